@@ -2,6 +2,8 @@
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+/** Our scripts that boot firmware and Linux, and fetch from Debian. */
+export const TOOLS = `${ROOT}tests/tools/`;
 export const SHARED = fileURLToPath(new URL("../../shared/", import.meta.url));
 export const HP_DUMP = `${SHARED}samples/ifr/hp-omen-8a14.ifr.txt`;
 export const CL34 = `${SHARED}samples/tweaks/8A14_Set_CL34.uvt`;
@@ -21,29 +23,45 @@ export function exists(path) {
   }
 }
 
-const isPresent = (need) =>
-  need === "shared"
-    ? exists(SHARED + "samples")
-    : need === "root"
-    ? Deno.uid() === 0
-    : need.startsWith("/")
-    ? exists(need)
-    : [...(Deno.env.get("PATH") ?? "").split(":"), "/usr/sbin"].some((folder) => exists(`${folder}/${need}`));
+/**
+ * Someone else's binary, which no package supplies and which is not ours to ship. Whoever has fetched it puts it at
+ * `name` below $FWSH_OUTSIDE_TOOLS. List it among a test's needs, and read it from its `path`.
+ */
+export function outsideTool(name) {
+  const folder = Deno.env.get("FWSH_OUTSIDE_TOOLS"), path = `${folder}/${name}`;
+  return { name, path, isPresent: !!folder && exists(path) };
+}
+
+const isOutsideTool = (need) => typeof need !== "string";
+
+function isPresent(need) {
+  if (isOutsideTool(need)) return need.isPresent;
+  if (need === "shared") return exists(SHARED + "samples");
+  if (need === "root") return Deno.uid() === 0;
+  if (need.startsWith("/")) return exists(need);
+  return [...(Deno.env.get("PATH") ?? "").split(":"), "/usr/sbin"].some((each) => exists(`${each}/${need}`));
+}
+
+/** .ci/run knows the skips that it allows by `$FWSH_OUTSIDE_TOOLS/`. */
+const describe = (need) =>
+  isOutsideTool(need) ? `$FWSH_OUTSIDE_TOOLS/${need.name}` : need === "shared" ? "../shared" : need;
 
 /** What booting real firmware takes. */
-export const VM = ["shared", "qemu-system-x86_64", "mformat", "/usr/share/OVMF/OVMF_CODE_4M.fd"];
+export const VM = ["qemu-system-x86_64", "mformat", "/usr/share/OVMF/OVMF_CODE_4M.fd"];
 
-/** A test that needs `shared`, `root`, programs or absolute paths. It skips without them, but fails in CI. */
+/**
+ * A test that needs `shared` (other people's files), `root`, programs, absolute paths or an `outsideTool`. Without
+ * them it is skipped, and its name says why. In CI it fails instead, unless only outside tools are missing.
+ */
 export function testNeeding(needs, name, body) {
-  const missing = needs.filter((need) => !isPresent(need)).map((need) =>
-    need === "shared" ? "../shared" : need
-  );
+  const missing = needs.filter((need) => !isPresent(need));
   if (missing.length === 0) return Deno.test(name, body);
+  const reason = missing.map(describe).join(", ");
   Deno.test({
-    name: `${name} (needs ${missing.join(", ")})`,
-    ignore: Deno.env.get("FWSH_REQUIRE_ALL") !== "1",
+    name: `${name} (needs ${reason})`,
+    ignore: Deno.env.get("FWSH_REQUIRE_ALL") !== "1" || missing.every(isOutsideTool),
     fn() {
-      throw new Error(`Missing: ${missing.join(", ")}`);
+      throw new Error(`Missing: ${reason}`);
     },
   });
 }
