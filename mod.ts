@@ -106,7 +106,7 @@
 export { type ErrorDetails, FwshError, type Span, Status } from "./backends/common/errors.ts";
 
 export { Catalog, type CatalogContents } from "./backends/catalog/catalog.ts";
-export { type CatalogOptions, openCatalog } from "./backends/catalog/open.ts";
+export { type CatalogOptions, openCatalog } from "./backends/image/open_catalog.ts";
 export type {
   AmisceEntry,
   BitField,
@@ -123,9 +123,9 @@ export type {
   VarStore,
 } from "./backends/catalog/model.ts";
 
-export { type BackendOptions, openBackend } from "./lang/runtime/machine.ts";
+export { type BackendOptions, openBackend } from "./lang/session/machine.ts";
 export { type Faults, MemoryStore, type MemoryStoreOptions } from "./backends/variables/memory_store.ts";
-export type { StoreOptions } from "./backends/variables/open.ts";
+export type { StoreOptions } from "./backends/variables/store.ts";
 export type {
   ByteRange,
   Change,
@@ -137,8 +137,8 @@ export type {
 } from "./backends/variables/store.ts";
 
 export { loadScript, type Script, scriptOf } from "./lang/syntax/script.ts";
-export { type Batch, openSession } from "./lang/runtime/batch.ts";
-export type { SessionSettings } from "./lang/runtime/start.ts";
+export { type Batch, openSession } from "./lang/session/batch.ts";
+export type { SessionSettings } from "./lang/session/start.ts";
 export type {
   ErrorEvent,
   NoteEvent,
@@ -149,12 +149,14 @@ export type {
   SummaryEvent,
   ValueEvent,
 } from "./lang/runtime/events.ts";
-export type { Arguments, CommandDefinition, Flag, Outcome } from "./lang/commands/command.ts";
+export type { CommandDefinition } from "./lang/runtime/command.ts";
+export type { Arguments, Flag, Outcome } from "./lang/runtime/command_facts.ts";
 export type { CommandContext } from "./lang/runtime/shell.ts";
 
-export { check, type CheckOptions, type CheckReport, type ScriptFinding } from "./lang/check/check.ts";
+export { type CheckOptions, type CheckReport, type ScriptFinding } from "./lang/check/check.ts";
+export { check } from "./lang/session/check.ts";
 export type { PlannedWrite } from "./lang/check/writes.ts";
-export { transpile } from "./lang/transpile/transpile.ts";
+export { transpile } from "./lang/session/transpile.ts";
 export {
   type GeneratedFile,
   TARGETS,

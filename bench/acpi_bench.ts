@@ -1,5 +1,5 @@
 import { concatBytes, unsignedBytes } from "../backends/common/bytes.ts";
-import { statIfPresent } from "../backends/common/host_files.ts";
+import { statIfPresent } from "../backends/host/files.ts";
 import {
   type Bench,
   fastest,

@@ -1,4 +1,4 @@
-import { statIfPresent } from "../backends/common/host_files.ts";
+import { statIfPresent } from "../backends/host/files.ts";
 import {
   type Bench,
   fastest,

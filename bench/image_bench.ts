@@ -1,4 +1,4 @@
-import { baseNameOf, statIfPresent } from "../backends/common/host_files.ts";
+import { baseNameOf, statIfPresent } from "../backends/host/files.ts";
 import {
   type Bench,
   fastest,

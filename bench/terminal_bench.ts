@@ -1,6 +1,7 @@
-import { openCatalog } from "../backends/catalog/open.ts";
-import { statIfPresent } from "../backends/common/host_files.ts";
-import { openMachine, Session } from "../lang/runtime/start.ts";
+import { statIfPresent } from "../backends/host/files.ts";
+import { openCatalog } from "../backends/image/open_catalog.ts";
+import { openMachine } from "../lang/session/machine.ts";
+import { newSession } from "../lang/session/start.ts";
 import { browse } from "../repl/terminal/browser.ts";
 import { prepareSearch } from "../repl/terminal/complete_settings.ts";
 import { History, MAX_HISTORY_ENTRIES } from "../repl/terminal/history.ts";
@@ -46,17 +47,17 @@ async function slowestKey(keys: string, program: (terminal: Terminal) => Promise
 const bench: Bench = async (): Promise<Row[]> => {
   const target = `under ${TARGET_MILLISECONDS} ms`;
   if (!statIfPresent(DUMP)) return [{ name: "A search keystroke", target, peer: "needs ../shared" }];
-  const session = new Session({ ...await openMachine("sim", await openCatalog([DUMP])), onEvent() {} });
-  prepareSearch(session);
+  const session = newSession({ ...await openMachine("sim", await openCatalog([DUMP])), onEvent() {} });
+  prepareSearch(session.shell);
   const history = new History();
   history.entries = Array.from(
     { length: MAX_HISTORY_ENTRIES },
     (_, index) => `SaSetup:0x0F(2)=${index} # enable`,
   );
   const line = async (terminal: Terminal) =>
-    readLine(terminal, { prompt: [{ text: "sim> " }], language: await languageOf(session), history });
+    readLine(terminal, { prompt: [{ text: "sim> " }], language: await languageOf(session.shell), history });
   const cases: [string, string, (terminal: Terminal) => Promise<unknown>][] = [
-    ["browse's search, HP dump", QUERIES, (terminal) => browse(terminal, session, "")],
+    ["browse's search, HP dump", QUERIES, (terminal) => browse(terminal, session.shell, "")],
     ["Tab's picker, HP dump", `$\t${QUERIES}`, line],
     ["the line, HP dump", "$CfgLock=Disabled $I2cAddress=1 Setup:0x1E5(2)=16", line],
     [`Ctrl-R, ${MAX_HISTORY_ENTRIES} entries`, `\x12${QUERIES}`, line],

@@ -1,7 +1,7 @@
 // Types a session into the REPL, and draws the screen as docs/session.svg: deno run -A docs/make_picture.ts
 import xterm from "@xterm/headless";
 import type { SessionEvent } from "../lang/runtime/events.ts";
-import { startSession } from "../lang/runtime/start.ts";
+import { startSession } from "../lang/session/start.ts";
 import { renderRemark, renderResult } from "../repl/render.ts";
 import { History } from "../repl/terminal/history.ts";
 import { terminalInteraction } from "../repl/terminal/interaction.ts";

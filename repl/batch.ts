@@ -1,6 +1,7 @@
+import { isBuiltInSimulator } from "../backends/variables/memory_store.ts";
 import type { Session } from "../lang/runtime/session.ts";
 import type { Interaction } from "../lang/runtime/shell.ts";
-import { lookForInterruptedCommit } from "../lang/runtime/start.ts";
+import { lookForInterruptedCommit } from "../lang/session/start.ts";
 import type { Invocation } from "./subcommands/subcommand.ts";
 
 /** Runs one batch from opening the machine to the summary, and returns the exit code. */
@@ -13,7 +14,7 @@ export async function runBatch(
     ui: mayAsk ? await terminalFor(invocation, () => session.interrupt()) : undefined,
   });
   // On the built-in simulator, Ctrl-C may simply end the process, and listening for it costs start-up time.
-  if (session.stage.store.label !== "sim") {
+  if (!isBuiltInSimulator(session.shell.stage.store)) {
     invocation.signal.addEventListener("abort", () => session.interrupt());
   }
   await lookForInterruptedCommit(session);

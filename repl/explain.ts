@@ -1,5 +1,5 @@
-import { environmentValue } from "../backends/common/directories.ts";
 import { FwshError, Status } from "../backends/common/errors.ts";
+import { environmentValue } from "../backends/host/directories.ts";
 
 /** sysexits.h's EX_SOFTWARE, which no EFI status shares. */
 const INTERNAL_ERROR = 70;

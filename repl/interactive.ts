@@ -1,5 +1,5 @@
 import type { Session } from "../lang/runtime/session.ts";
-import { lookForInterruptedCommit } from "../lang/runtime/start.ts";
+import { lookForInterruptedCommit } from "../lang/session/start.ts";
 import { finishRecording } from "./recording.ts";
 import type { Invocation } from "./subcommands/subcommand.ts";
 import { History, historyPath } from "./terminal/history.ts";

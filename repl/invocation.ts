@@ -1,16 +1,18 @@
 import type { Catalog } from "../backends/catalog/catalog.ts";
 import { FwshError, Status } from "../backends/common/errors.ts";
-import { statIfPresent } from "../backends/common/host_files.ts";
+import { statIfPresent } from "../backends/host/files.ts";
 import type { SessionEvent } from "../lang/runtime/events.ts";
 import type { Session } from "../lang/runtime/session.ts";
 import type { Interaction } from "../lang/runtime/shell.ts";
 import type { CommandLine } from "./command_line.ts";
 import type { Reporter } from "./report.ts";
-import type { Invocation } from "./subcommands/subcommand.ts";
+import type { Invocation, SubcommandTable } from "./subcommands/subcommand.ts";
+import { SUBCOMMANDS } from "./subcommands/table.ts";
 
 /** The running process, as a subcommand sees it. */
 export class ProcessInvocation implements Invocation {
   readonly operands: readonly string[];
+  readonly subcommands: SubcommandTable = SUBCOMMANDS;
   readonly #options: CommandLine["options"];
   readonly #reporter: Reporter;
   #catalog: Promise<Catalog> | undefined;
@@ -57,8 +59,12 @@ export class ProcessInvocation implements Invocation {
     return this.#catalog ??= this.#openCatalog();
   }
 
+  assumptions(): ReadonlyMap<string, bigint> {
+    return new Map(this.values("assume").map(parseAssumption));
+  }
+
   async session({ ui }: { ui?: Interaction } = {}): Promise<Session> {
-    const { startSession } = await import("../lang/runtime/start.ts");
+    const { startSession } = await import("../lang/session/start.ts");
     const session = await startSession({
       backend: this.value("backend"),
       catalog: this.has("catalog") ? await this.catalog() : undefined,
@@ -67,15 +73,15 @@ export class ProcessInvocation implements Invocation {
       write: this.has("write"),
       check: this.has("check"),
       force: this.has("force"),
-      assume: new Map(this.values("assume").map(parseAssumption)),
+      assume: this.assumptions(),
     }, ui);
-    this.#reporter.onClosed = () => session.interpreter.stopIfEndless();
+    this.#reporter.onClosed = () => session.stopIfEndless();
     return session;
   }
 
   async #openCatalog(): Promise<Catalog> {
     if (!this.has("catalog")) return new (await import("../backends/catalog/catalog.ts")).Catalog();
-    const { openCatalog } = await import("../backends/catalog/open.ts");
+    const { openCatalog } = await import("../backends/image/open_catalog.ts");
     const progress = (message: string | undefined) => this.progress(message);
     const catalog = await openCatalog(this.values("catalog"), { language: this.value("language"), progress });
     for (const message of catalog.notes) this.report({ kind: "note", severity: "note", message });

@@ -1,6 +1,6 @@
-import { asShellWord } from "../lang/syntax/words.ts";
 import { isOperationLine } from "../lang/syntax/operation.ts";
 import { scriptOf } from "../lang/syntax/script.ts";
+import { asShellWord } from "../lang/syntax/words.ts";
 import { runBatch } from "./batch.ts";
 import { readScript } from "./scripts.ts";
 import type { Invocation } from "./subcommands/subcommand.ts";
@@ -9,7 +9,7 @@ import type { Invocation } from "./subcommands/subcommand.ts";
 export async function runLines(invocation: Invocation, hasLines: boolean): Promise<number> {
   const [first] = invocation.operands;
   if (first !== undefined && !isOperationLine(first)) {
-    await (await import("./stray_word.ts")).refuseStrayWord(first);
+    await (await import("./stray_word.ts")).refuseStrayWord(first, Object.keys(invocation.subcommands));
   }
   const script = hasLines
     ? scriptOf([...invocation.values("command"), ...operandLine(invocation.operands)].join("\n"))

@@ -1,6 +1,6 @@
 import { FwshError } from "../backends/common/errors.ts";
-import { isFile, readHostFile, writeHostFile } from "../backends/common/host_files.ts";
-import { writeOutputs } from "../lang/commands/output_files.ts";
+import { isFile, readHostFile, writeHostFile } from "../backends/host/files.ts";
+import { writeOutputs } from "../lang/runtime/output_files.ts";
 import type { Invocation } from "./subcommands/subcommand.ts";
 
 /** Writes the host files that `option` leads to, unless one is the source script. False under `--check`. */
@@ -17,7 +17,7 @@ export function writeHostOutputs(
     });
   }
   return writeOutputs({
-    isCheck: invocation.has("check"),
+    onlyCompares: invocation.has("check"),
     readOld: (path) => isFile(path) ? readHostFile(path) : undefined,
     write: writeHostFile,
     note: (message) => invocation.report({ kind: "note", severity: "note", message }),

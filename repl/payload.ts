@@ -1,5 +1,5 @@
 // What verify and stick share: their options, and the files that they carry to a machine.
-import type { Payload, PayloadOptions } from "../lang/verify/payload.ts";
+import type { Payload, PayloadOptions } from "../lang/deploy/payload.ts";
 import { TARGETS } from "./options.ts";
 import type { Invocation, OptionSpec } from "./subcommands/subcommand.ts";
 
@@ -23,7 +23,7 @@ export async function payloadFor(
   path: string,
   machine: Pick<PayloadOptions, "catalog" | "store" | "architecture">,
 ): Promise<Payload> {
-  const { preparePayload } = await import("../lang/verify/payload.ts");
+  const { preparePayload } = await import("../lang/deploy/payload.ts");
   const [target, tool, bios, volume] = ["target", "tool", "bios", "fs0"].map((name) =>
     invocation.value(name)
   );

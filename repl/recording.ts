@@ -9,14 +9,19 @@ export async function finishRecording(invocation: Invocation, session: Session):
   const path = invocation.value("record");
   if (path === undefined) return;
   const options = { target: invocation.value("target"), bios: invocation.value("bios") };
-  await saveRecording(session, path, options, (files) => writeHostOutputs(invocation, "--record", files));
+  await saveRecording(
+    session.shell,
+    path,
+    options,
+    (files) => writeHostOutputs(invocation, "--record", files),
+  );
 }
 
 /** A batch that failed is not recorded, and one that cannot be recorded fails. */
 export async function recordBatch(invocation: Invocation, session: Session): Promise<void> {
-  const { failure, exitCode } = session.ending;
-  if (failure || exitCode) {
-    return session.note(
+  const { failure, exitRequest } = session;
+  if (failure || exitRequest) {
+    return session.shell.note(
       `${invocation.value("record")} was not written, because ${
         failure ?? "the batch ended with a non-zero code"
       }.`,
@@ -26,6 +31,6 @@ export async function recordBatch(invocation: Invocation, session: Session): Pro
     await finishRecording(invocation, session);
   } catch (error) {
     if (!(error instanceof FwshError)) throw error;
-    session.reportFailure(error, "the recording could not be saved");
+    session.report(error, "the recording could not be saved");
   }
 }

@@ -1,7 +1,7 @@
-import { environmentValue } from "../backends/common/directories.ts";
 import { errorCode, hostError } from "../backends/common/errors.ts";
-import { writeAll } from "../backends/common/host_files.ts";
 import { oneLine } from "../backends/common/text.ts";
+import { environmentValue } from "../backends/host/directories.ts";
+import { writeAll } from "../backends/host/files.ts";
 import { errorEvent, type SessionEvent } from "../lang/runtime/events.ts";
 import { renderJson, renderRemark, renderResult } from "./render.ts";
 

@@ -1,4 +1,4 @@
-import { readAll, readHostFile } from "../backends/common/host_files.ts";
+import { readAll, readHostFile } from "../backends/host/files.ts";
 import { loadScript, MAX_SCRIPT_BYTES, type Script } from "../lang/syntax/script.ts";
 
 /** Reads a script from a host file, or for `-` from standard input. */

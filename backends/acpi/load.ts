@@ -1,6 +1,6 @@
 // From paths to machines: which files hold tables, and which tables belong together.
 import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
-import { readHostFile } from "../common/host_files.ts";
+import { readHostFile } from "../host/files.ts";
 import { overLimit, TableReader } from "./input.ts";
 import { MAX_DUMP_BYTES, MAX_FILES, MAX_FOLDER_DEPTH } from "./limits.ts";
 import type { AcpiTable } from "./model.ts";

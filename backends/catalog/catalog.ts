@@ -49,25 +49,26 @@ export class Catalog {
 
   /** The stores of exactly this name; several if their GUIDs differ. */
   storesNamed(name: string): VarStore[] {
-    this.#storesByName ??= Map.groupBy(this.stores, (store) => store.name);
+    this.#storesByName ??= Map.groupBy(this.stores, (varStore) => varStore.name);
     return this.#storesByName.get(name) ?? [];
   }
 
   /** The store that describes a variable. One without a GUID describes any of its name. */
   storeOf({ name, guid }: { name: string; guid: string }): VarStore | undefined {
     const stores = this.storesNamed(name);
-    return stores.find((store) => store.guid === guid) ?? stores.find((store) => store.guid === null);
+    return stores.find((varStore) => varStore.guid === guid) ??
+      stores.find((varStore) => varStore.guid === null);
   }
 
   /** The settings of one store, in the order of the menus. */
-  settingsIn(store: VarStore): readonly Setting[] {
+  settingsIn(varStore: VarStore): readonly Setting[] {
     this.#settingsByStore ??= Map.groupBy(this.settings, (setting) => setting.store);
-    return this.#settingsByStore.get(store) ?? [];
+    return this.#settingsByStore.get(varStore) ?? [];
   }
 
   /** The settings that own any of these bytes, lowest first. */
-  overlapping(store: VarStore, offset: number, size: number): Setting[] {
-    const owners = this.#ownersIn(store);
+  overlapping(varStore: VarStore, offset: number, size: number): Setting[] {
+    const owners = this.#ownersIn(varStore);
     const found: Setting[] = [];
     for (let byte = offset; byte < Math.min(offset + size, owners.length); byte++) {
       for (const setting of owners[byte] ?? []) {
@@ -92,11 +93,11 @@ export class Catalog {
     return (this.#prompts ??= new PromptIndex(this)).referenceTo(setting);
   }
 
-  #ownersIn(store: VarStore): Setting[][] {
-    let owners = this.#owners.get(store);
+  #ownersIn(varStore: VarStore): Setting[][] {
+    let owners = this.#owners.get(varStore);
     if (owners) return owners;
-    this.#owners.set(store, owners = []);
-    for (const setting of this.settingsIn(store)) {
+    this.#owners.set(varStore, owners = []);
+    for (const setting of this.settingsIn(varStore)) {
       const { offset, size } = setting;
       if (offset === null) continue;
       for (let byte = offset; byte < offset + size; byte++) (owners[byte] ??= []).push(setting);

@@ -12,16 +12,18 @@ const USUAL_ATTRIBUTES = Attribute.NonVolatile | Attribute.BootService | Attribu
 export function startingVariables(catalog: Catalog): Variable[] {
   const variables = new Map((catalog.variables ?? []).map((variable) => [keyOf(variable), variable]));
   const names = new Set([...variables.values()].map(({ name }) => name));
-  for (const store of catalog.stores) {
-    const { name } = store;
-    if (name === null || (!store.guid && (names.has(name) || catalog.storesNamed(name).length > 1))) continue;
-    const id = { name, guid: store.guid ?? madeUpGuid(name) };
+  for (const varStore of catalog.stores) {
+    const { name } = varStore;
+    if (name === null || (!varStore.guid && (names.has(name) || catalog.storesNamed(name).length > 1))) {
+      continue;
+    }
+    const id = { name, guid: varStore.guid ?? madeUpGuid(name) };
     if (variables.has(keyOf(id))) continue;
     // Insyde's forms call SystemConfig what the machine holds as Setup.
     if (name === "SystemConfig" && variables.has(keyOf({ ...id, name: "Setup" }))) continue;
-    const data = defaultData(store, catalog.settingsIn(store));
+    const data = defaultData(varStore, catalog.settingsIn(varStore));
     if (data.length > 0) {
-      variables.set(keyOf(id), { ...id, attributes: store.attributes || USUAL_ATTRIBUTES, data });
+      variables.set(keyOf(id), { ...id, attributes: varStore.attributes || USUAL_ATTRIBUTES, data });
     }
   }
   return [...variables.values()];
@@ -39,9 +41,9 @@ function madeUpGuid(name: string): string {
   return `${crc32(encodeUtf16(name)).toString(16).padStart(8, "0")}-0000-8000-8000-000066777368`;
 }
 
-function defaultData(store: VarStore, settings: readonly Setting[]): Uint8Array {
+function defaultData(varStore: VarStore, settings: readonly Setting[]): Uint8Array {
   const needed = settings.reduce((end, { offset, size }) => Math.max(end, (offset ?? 0) + size), 0);
-  const data = new Uint8Array(store.size ?? needed);
+  const data = new Uint8Array(varStore.size ?? needed);
   const inside = settings.filter(({ offset, size }) => offset !== null && offset + size <= data.length);
   // Where settings overlap, the better source is written last.
   for (const setting of inside) put(data, setting, fallbackOf(setting));

@@ -38,7 +38,7 @@ function when(effect: Condition["effect"], source: Setting, ...values: number[])
 function demoSettings(): Setting[] {
   const settings: Setting[] = [];
   let path: string[] = [];
-  const add = (store: VarStore, offset: number, prompt: string, values: Values, help: string) => {
+  const add = (varStore: VarStore, offset: number, prompt: string, values: Values, help: string) => {
     const question = {
       prompt,
       help,
@@ -46,7 +46,15 @@ function demoSettings(): Setting[] {
       menu: { path, isRoot: true, links: [] },
       condition: values.condition,
     };
-    settings.push({ ...question, store, offset, size: 1, options: [], ...values, questions: [question] });
+    settings.push({
+      ...question,
+      store: varStore,
+      offset,
+      size: 1,
+      options: [],
+      ...values,
+      questions: [question],
+    });
     return settings[settings.length - 1];
   };
   const always: Partial<Setting> = {

@@ -52,9 +52,9 @@ function mergeStores(declared: readonly VarStore[], notes: string[]): Map<VarSto
     const guids = new Set(named.flatMap(({ guid }) => guid ?? []));
     // A store without a GUID is the one of its name, if there is only one.
     const onlyGuid = guids.size === 1 ? [...guids][0] : null;
-    for (const [guid, stores] of Map.groupBy(named, (store) => store.guid ?? onlyGuid)) {
+    for (const [guid, stores] of Map.groupBy(named, (varStore) => varStore.guid ?? onlyGuid)) {
       const sizes = [...new Set(stores.flatMap(({ size }) => size ?? []))].sort((a, b) => a - b);
-      const attributes = stores.find((store) => store.attributes !== undefined)?.attributes;
+      const attributes = stores.find((varStore) => varStore.attributes !== undefined)?.attributes;
       const merged = {
         name,
         guid,
@@ -62,7 +62,7 @@ function mergeStores(declared: readonly VarStore[], notes: string[]): Map<VarSto
         ...attributes !== undefined && { attributes },
       };
       if (sizes.length > 1) disputed.push(`${name} (${sizes.join(" and ")} bytes)`);
-      for (const store of stores) storeFor.set(store, merged);
+      for (const varStore of stores) storeFor.set(varStore, merged);
     }
   }
   if (disputed.length > 0) {

@@ -174,3 +174,9 @@ export interface CatalogPart {
   /** The values that a firmware image holds. */
   readonly variables?: readonly Variable[];
 }
+
+/** What the parts of a catalog know of the whole. */
+export interface Declarations {
+  readonly settings: readonly Setting[];
+  storesNamed(name: string): readonly VarStore[];
+}

@@ -16,13 +16,13 @@ export function settingsAt(catalog: Catalog, text: string): Setting[] | undefine
   const exact = name === undefined ? catalog.stores : catalog.storesNamed(name);
   const stores = exact.length > 0
     ? exact
-    : catalog.stores.filter((store) => looseKey(store.name ?? "") === looseKey(name ?? ""));
-  const chosen = stores.filter((store) => !guid || store.guid === guid.toLowerCase());
+    : catalog.stores.filter((varStore) => looseKey(varStore.name ?? "") === looseKey(name ?? ""));
+  const chosen = stores.filter((varStore) => !guid || varStore.guid === guid.toLowerCase());
   if (start === undefined) {
-    return stores.length > 0 ? chosen.flatMap((store) => catalog.settingsIn(store)) : undefined;
+    return stores.length > 0 ? chosen.flatMap((varStore) => catalog.settingsIn(varStore)) : undefined;
   }
   const [offset, size] = [Number(start), Number(length)];
-  const owners = chosen.flatMap((store) => catalog.overlapping(store, offset, size));
+  const owners = chosen.flatMap((varStore) => catalog.overlapping(varStore, offset, size));
   if (name === undefined) {
     return [
       ...owners,

@@ -2,8 +2,7 @@ import { quoted } from "../common/address.ts";
 import { FwshError, Status } from "../common/errors.ts";
 import { nearest } from "../common/suggest.ts";
 import { oneLine } from "../common/text.ts";
-import type { Catalog } from "./catalog.ts";
-import type { Question, Setting } from "./model.ts";
+import type { Declarations, Question, Setting } from "./model.ts";
 import { addressOf, listed, looseKey } from "./values.ts";
 
 /** Enough for the most repeated prompts of real machines. */
@@ -21,11 +20,11 @@ const Fit = { None: 0, Loose: 1, Whole: 2, Innermost: 3 } as const;
 
 /** Turns `$Name` references into settings and back. */
 export class PromptIndex {
-  #catalog: Catalog;
+  #catalog: Declarations;
   #byPrompt = new Map<string, Appearance[]>();
   #titleKeys = new Map<readonly string[], string[]>();
 
-  constructor(catalog: Catalog) {
+  constructor(catalog: Declarations) {
     this.#catalog = catalog;
     for (const setting of catalog.settings) {
       for (const question of setting.questions) {

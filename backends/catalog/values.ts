@@ -1,8 +1,7 @@
 import { formatAddress } from "../common/address.ts";
 import { FwshError } from "../common/errors.ts";
 import { oneLine } from "../common/text.ts";
-import type { Catalog } from "./catalog.ts";
-import type { FormQuestion, Range } from "./model.ts";
+import type { Declarations, FormQuestion, Range } from "./model.ts";
 
 /** How many candidates or options an error lists. */
 const MAX_LISTED = 24;
@@ -25,7 +24,7 @@ export function holdsNumber({ kind, size }: FormQuestion): boolean {
 }
 
 /** A setting's address as an operation spells it; undefined if no operation reaches it. */
-export function addressOf(catalog: Catalog, setting: FormQuestion): string | undefined {
+export function addressOf(catalog: Declarations, setting: FormQuestion): string | undefined {
   const { store, offset, size, bits } = setting;
   if (!store?.name || offset === null || !holdsNumber(setting)) return undefined;
   const guid = catalog.storesNamed(store.name).length > 1 ? store.guid ?? undefined : undefined;

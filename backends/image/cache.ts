@@ -1,6 +1,6 @@
 // Keeps what was found in an image under the hash of the image. Any failure here only means doing the work again.
 import { concatBytes, equalBytes } from "../common/bytes.ts";
-import { cacheDirectory } from "../common/directories.ts";
+import { cacheDirectory } from "../host/directories.ts";
 import type { Variable } from "../variables/store.ts";
 import type { ImageContents } from "./contents.ts";
 

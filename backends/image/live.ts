@@ -1,9 +1,9 @@
 // Some firmware leaves a copy of its form database in memory for the operating system, and says where in the
 // variable HiiDB. Open Compute servers do.
-import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
 import { hex } from "../common/bytes.ts";
-import { readHostFile, statIfPresent } from "../common/host_files.ts";
+import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
 import { oneLine } from "../common/text.ts";
+import { readHostFile, statIfPresent } from "../host/files.ts";
 import { uint } from "./node.ts";
 
 const HII_DB = "sys/firmware/efi/efivars/HiiDB-1b838190-4625-4ead-abc9-cd5e6af18fe0";

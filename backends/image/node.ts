@@ -114,3 +114,12 @@ export function usedLength(bytes: Uint8Array): number {
 export function cutShort(size: number, available: number): string | undefined {
   return size > available ? `it is cut short: ${available} of ${size} bytes are there` : undefined;
 }
+
+/** Something that is known by a signature, wherever it lies. */
+export interface Finder {
+  readonly signature: string;
+  /** How far into the thing its signature lies. */
+  readonly at: number;
+  /** Undefined if the signature was a coincidence. */
+  read(area: Uint8Array, offset: number): Part | undefined;
+}

@@ -2,8 +2,8 @@
 import { FormsBuilder } from "../catalog/ifr/builder.ts";
 import { feedAll, UefiDecoder } from "../catalog/ifr/decode.ts";
 import type { CatalogPart, VarStore } from "../catalog/model.ts";
-import { baseNameOf } from "../common/host_files.ts";
 import { count } from "../common/text.ts";
+import { baseNameOf } from "../host/files.ts";
 import { keyOf, type Variable } from "../variables/store.ts";
 import { hashOf, ImageCache } from "./cache.ts";
 import type { FormsEntry, ImageContents, ImageOptions } from "./contents.ts";

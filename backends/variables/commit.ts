@@ -1,6 +1,7 @@
 import { FwshError, Status } from "../common/errors.ts";
 import { conflictOf, isBetween, laidOver } from "./change.ts";
-import { type CommitRecord, endingOf, type Journal, journalOf } from "./journal.ts";
+import { type CommitRecord, endingOf, type Journal } from "./journal.ts";
+import { journalOf } from "./open_journal.ts";
 import { sameContent, type Stage } from "./stage.ts";
 import { type Change, keyOf, type VariableId, type VariableStore } from "./store.ts";
 

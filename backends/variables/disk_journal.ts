@@ -1,8 +1,8 @@
 // A folder a backend. Commit 7 is `0007.dmp`, the backup, and `0007.STATE.json`, the entry.
 // The state is in the name because a rename still works on a full disk.
 import { crc32 } from "../common/crc32.ts";
-import { stateDirectory } from "../common/directories.ts";
 import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
+import { stateDirectory } from "../host/directories.ts";
 import {
   baseNameOf,
   folderOf,
@@ -10,7 +10,7 @@ import {
   statIfPresent,
   syncFolder,
   writeHostFile,
-} from "../common/host_files.ts";
+} from "../host/files.ts";
 import { linkValues, ownedRanges } from "./change.ts";
 import { encodeBackup } from "./dmpstore_file.ts";
 import { type CommitRecord, type CommitState, isForeign, type Journal } from "./journal.ts";

@@ -2,13 +2,19 @@
 import { statfsSync } from "node:fs";
 import { crc32 } from "../common/crc32.ts";
 import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
-import { statIfPresent } from "../common/host_files.ts";
+import { statIfPresent } from "../host/files.ts";
+import { NativeFile } from "../host/libc.ts";
+import { whileLocked } from "../host/lock.ts";
 import { FolderStore } from "./folder_store.ts";
-import { NativeFile } from "./libc.ts";
-import { whileLocked } from "./lock.ts";
 import { firmwareRefusal, recordSize } from "./memory_store.ts";
-import type { StoreOptions } from "./open.ts";
-import { Attribute, type Change, keyOf, type MachineIdentity, type VariableId } from "./store.ts";
+import {
+  Attribute,
+  type Change,
+  keyOf,
+  type MachineIdentity,
+  type StoreOptions,
+  type VariableId,
+} from "./store.ts";
 
 const MOUNT_POINT = "/sys/firmware/efi/efivars";
 const EFIVARFS_MAGIC = 0xDE5E81E4;

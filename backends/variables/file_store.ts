@@ -1,6 +1,6 @@
 import { hostError } from "../common/errors.ts";
-import { baseNameOf, folderOf, statIfPresent } from "../common/host_files.ts";
-import { whileLocked } from "./lock.ts";
+import { baseNameOf, folderOf, statIfPresent } from "../host/files.ts";
+import { whileLocked } from "../host/lock.ts";
 import { type Change, keyOf, type Variable, type VariableId } from "./store.ts";
 
 /** The variables in one file that is only ever replaced whole, and that other processes may replace too. */

@@ -1,10 +1,16 @@
 import { concatBytes, unsignedBytes, viewOf } from "../common/bytes.ts";
 import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
 import { GUID_PATTERN } from "../common/guid.ts";
-import { statIfPresent, syncFolder, writeAll, writeHostFile } from "../common/host_files.ts";
-import { whileLocked } from "./lock.ts";
-import type { StoreOptions } from "./open.ts";
-import { type Change, keyOf, type Variable, type VariableId, type VariableStore } from "./store.ts";
+import { statIfPresent, syncFolder, writeAll, writeHostFile } from "../host/files.ts";
+import { whileLocked } from "../host/lock.ts";
+import {
+  type Change,
+  keyOf,
+  type StoreOptions,
+  type Variable,
+  type VariableId,
+  type VariableStore,
+} from "./store.ts";
 
 /** Firmware allows a variable some tens of KiB. */
 const MAX_VARIABLE_BYTES = 4 * 1024 * 1024;

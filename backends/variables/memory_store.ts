@@ -25,6 +25,11 @@ export interface MemoryStoreOptions {
   readonly faults?: Faults;
 }
 
+/** Whether a store is the simulator that has no file, and so stands for no machine of the user's. */
+export function isBuiltInSimulator(store: VariableStore): boolean {
+  return store instanceof MemoryStore && !store.isReal;
+}
+
 /** A simulated machine that lasts as long as the process. */
 export class MemoryStore implements VariableStore {
   /** For the prompt. */

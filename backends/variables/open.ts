@@ -1,20 +1,6 @@
 import { FwshError } from "../common/errors.ts";
 import { MemoryStore } from "./memory_store.ts";
-import type { Variable, VariableStore } from "./store.ts";
-
-/** What a new simulator starts with. */
-export interface Seed {
-  /** Called only if there is a simulator to fill. */
-  variables(): Variable[] | Promise<Variable[]>;
-  /** Whether these are the demo machine's. */
-  isDemo: boolean;
-}
-
-/** What every backend may be told. */
-export interface StoreOptions {
-  /** Where backups and history go; by default `$XDG_STATE_HOME/fwsh` or the platform's equivalent. */
-  stateDirectory?: string;
-}
+import type { Seed, StoreOptions, VariableStore } from "./store.ts";
 
 /** Opens a backend as `--backend` spells it: `sim`, `sim:FILE`, `efivarfs[:DIR]` or `ovmf:FILE`. */
 export async function openStore(

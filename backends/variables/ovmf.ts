@@ -1,11 +1,10 @@
 import { FwshError, hostError, Status } from "../common/errors.ts";
-import { readHostFile, writeHostFile } from "../common/host_files.ts";
+import { readHostFile, writeHostFile } from "../host/files.ts";
+import { NativeFile } from "../host/libc.ts";
 import { FileStore } from "./file_store.ts";
-import { NativeFile } from "./libc.ts";
 import { recordSize } from "./memory_store.ts";
 import { openNvramImage } from "./nvram_image.ts";
-import type { StoreOptions } from "./open.ts";
-import { Attribute, type Change, type Variable, type VariableStore } from "./store.ts";
+import { Attribute, type Change, type StoreOptions, type Variable, type VariableStore } from "./store.ts";
 
 /** PcdMaxVariableSize in OVMF's 2 MB and 4 MB builds, whose stores lie either side of `SMALL_STORE`. */
 const LARGEST_RECORD = { small: 0x2000, large: 0x8400 };

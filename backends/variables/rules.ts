@@ -11,7 +11,7 @@ const SECURE_BOOT: Readonly<Record<string, RegExp>> = {
 };
 
 /** Throws where a safety rule forbids a change, and otherwise returns the warnings that it earns. */
-export function checkChange(store: VariableStore, change: Change, { force }: { force?: boolean }): string[] {
+export function vetChange(store: VariableStore, change: Change, { force }: { force?: boolean }): string[] {
   const { id, before, after } = change;
   if (!before && !after) return [];
   if (SECURE_BOOT[id.guid]?.test(id.name)) throw readOnly(id, "it belongs to Secure Boot");

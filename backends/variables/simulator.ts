@@ -1,12 +1,19 @@
 import { FwshError, Status } from "../common/errors.ts";
-import { readHostFile, statIfPresent, writeHostFile } from "../common/host_files.ts";
+import { readHostFile, statIfPresent, writeHostFile } from "../host/files.ts";
 import { DiskJournal } from "./disk_journal.ts";
 import { FileStore } from "./file_store.ts";
 import { FaultInjector, MemoryStore } from "./memory_store.ts";
-import type { Seed, StoreOptions } from "./open.ts";
 import { decodeSnapshot, encodeSnapshot, type Snapshot } from "./snapshot.ts";
 import { readSource, type Source } from "./sources.ts";
-import { type Change, keyOf, type MachineIdentity, type Variable, type VariableStore } from "./store.ts";
+import {
+  type Change,
+  keyOf,
+  type MachineIdentity,
+  type Seed,
+  type StoreOptions,
+  type Variable,
+  type VariableStore,
+} from "./store.ts";
 
 /** `sim:FILE`. A missing file is made from the seed at the first commit. */
 export async function openSimulator(file: string, seed: Seed, options: StoreOptions): Promise<VariableStore> {

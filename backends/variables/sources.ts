@@ -1,7 +1,7 @@
 // Every kind of copy of a machine's variables, told apart by content.
 import { FwshError, Status } from "../common/errors.ts";
-import { readHostFile, statIfPresent } from "../common/host_files.ts";
 import { decodeText } from "../common/text.ts";
+import { readHostFile, statIfPresent } from "../host/files.ts";
 import { decodeDmpstore, looksLikeDmpstore } from "./dmpstore_file.ts";
 import { FolderStore } from "./folder_store.ts";
 import { looksLikeNvramImage, openNvramImage } from "./nvram_image.ts";

@@ -11,6 +11,9 @@ import {
 /** The staged state at one moment; `rollBack` returns to it. */
 export type Checkpoint = ReadonlyMap<string, Change>;
 
+/** A stage as those see it who may only read. */
+export type StageView = Pick<Stage, "store" | "list" | "named" | "read" | "readStored" | "changes">;
+
 /** Writes held in memory above a store. Reads see them; only a commit stores them. */
 export class Stage {
   readonly store: VariableStore;

@@ -100,3 +100,17 @@ export interface WrittenValue extends ByteRange {
 export function keyOf(id: VariableId): string {
   return `${id.name}-${id.guid}`;
 }
+
+/** What a new simulator starts with. */
+export interface Seed {
+  /** Called only if there is a simulator to fill. */
+  variables(): Variable[] | Promise<Variable[]>;
+  /** Whether these are the demo machine's. */
+  isDemo: boolean;
+}
+
+/** What every backend may be told. */
+export interface StoreOptions {
+  /** Where backups and history go; by default `$XDG_STATE_HOME/fwsh` or the platform's equivalent. */
+  stateDirectory?: string;
+}

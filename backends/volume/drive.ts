@@ -1,5 +1,5 @@
 import { FwshError, hostError, Status } from "../common/errors.ts";
-import { MAX_FILE_BYTES } from "../common/host_files.ts";
+import { MAX_FILE_BYTES } from "../host/files.ts";
 import { type FileNode, HostNode } from "./host_node.ts";
 import { type OverlayChange, OverlayNode } from "./overlay_node.ts";
 import { compareNames, fatName, foldCase, isWithin, joinPath, MAX_PATH_LENGTH } from "./paths.ts";

@@ -1,6 +1,6 @@
-import { errorCode, FwshError, Status } from "../common/errors.ts";
 import { concatBytes } from "../common/bytes.ts";
-import { readHostFile, writeHostFile } from "../common/host_files.ts";
+import { errorCode, FwshError, Status } from "../common/errors.ts";
+import { readHostFile, writeHostFile } from "../host/files.ts";
 import { fatName, foldCase, isWindowsDevice } from "./paths.ts";
 
 /** A file or folder of a volume. Callers pass only valid FAT names, and have checked FAT's own rules. */

@@ -1,11 +1,10 @@
 import { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Span } from "../../backends/common/errors.ts";
-import type { CommandDefinition } from "../commands/command.ts";
-import { CommandTable } from "../commands/table.ts";
 import { BUILT_IN_ALIASES } from "../runtime/aliases.ts";
+import type { CommandDefinition, CommandTable } from "../runtime/command.ts";
 import { Jumps } from "../syntax/jumps.ts";
 import { type Script, spanOfLine } from "../syntax/script.ts";
-import { type Line, parseScript, spanOf, type Stage } from "../syntax/tree.ts";
+import { type Line, parseScript, type Segment, spanOf } from "../syntax/tree.ts";
 import { checkCommand } from "./commands.ts";
 import { checkCondition } from "./conditions.ts";
 import type { Context } from "./context.ts";
@@ -49,9 +48,12 @@ export interface CheckReport {
 }
 
 /** Finds a script's faults, and says what each write would change. It runs nothing. */
-export async function check(script: Script, options: CheckOptions = {}): Promise<CheckReport> {
-  const table = await new CommandTable(options.commands).all();
-  const commands = new Map(table.map((command) => [command.name, command]));
+export async function checkScript(
+  script: Script,
+  table: CommandTable,
+  options: Omit<CheckOptions, "commands">,
+): Promise<CheckReport> {
+  const commands = new Map((await table.all()).map((command) => [command.name, command]));
   const { lines } = parseScript(script);
   const findings = new Map<string, ScriptFinding>();
   const isSilenced = silencer(lines);
@@ -60,7 +62,7 @@ export async function check(script: Script, options: CheckOptions = {}): Promise
     lines,
     jumps: new Jumps(script),
     catalog: options.catalog ?? new Catalog(),
-    assigned: new Set(lines.flatMap(({ stages }) => stages).flatMap(assignedBy)),
+    assigned: new Set(lines.flatMap(({ segments }) => segments).flatMap(assignedBy)),
     readFile: (path) => options.readFile?.(path),
     commandOf({ name }) {
       const command = commands.get(BUILT_IN_ALIASES.get(name) ?? name);
@@ -84,7 +86,9 @@ export async function check(script: Script, options: CheckOptions = {}): Promise
   const writes = new Writes(context);
   const tools = new ToolCalls(context, writes);
   const letters = new Set(
-    lines.filter(({ stages }) => stages[0]?.name === "for").map(({ stages }) => stages[0].words[1]?.raw),
+    lines.filter(({ segments }) => segments[0]?.name === "for").map(({ segments }) =>
+      segments[0].words[1]?.raw
+    ),
   );
 
   checkEncoding(context);
@@ -95,13 +99,13 @@ export async function check(script: Script, options: CheckOptions = {}): Promise
   checkFlow(context);
   for (const line of lines) {
     checkText(context, line, letters);
-    for (const stage of line.stages) {
-      if (stage.operations) writes.checkOperations(line, stage);
-      else if (stage.name === "if") {
+    for (const segment of line.segments) {
+      if (segment.operations) writes.checkOperations(line, segment);
+      else if (segment.name === "if") {
         checkCondition(context, line);
         writes.checkOperands(line);
-      } else checkCommand(context, line, stage);
-      tools.check(line, stage);
+      } else checkCommand(context, line, segment);
+      tools.check(line, segment);
     }
   }
   const sorted = [...findings.values()].sort((a, b) =>
@@ -110,9 +114,9 @@ export async function check(script: Script, options: CheckOptions = {}): Promise
   return { findings: sorted, writes: writes.planned };
 }
 
-function assignedBy({ name, words, redirections }: Stage): string[] {
+function assignedBy({ name, words, redirections }: Segment): string[] {
   const captures = redirections.filter(({ form, stream }) => form === "variable" && stream !== "in");
-  const captured = captures.map(({ target }) => target);
+  const captured = captures.map(({ operand }) => operand);
   const [set, value] = name === "set" ? words.slice(1).filter(({ raw }) => raw[0] !== "-") : [];
   return value && value.raw !== '""' ? [set.raw, ...captured] : captured;
 }

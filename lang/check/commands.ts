@@ -1,37 +1,37 @@
 // The traps in the shell's own commands.
 import { GLOBAL_GUID, parseGuid } from "../../backends/common/guid.ts";
 import { decodeShellText } from "../../backends/common/text.ts";
-import type { Arguments } from "../commands/command.ts";
-import { parseArguments } from "../commands/flags.ts";
+import type { Arguments } from "../runtime/command_facts.ts";
+import { parseArguments } from "../runtime/flags.ts";
 import { isDynamic } from "../syntax/expand.ts";
 import { hasBug } from "../syntax/shell_bugs.ts";
-import type { Line, Stage } from "../syntax/tree.ts";
+import type { Line, Segment } from "../syntax/tree.ts";
 import { unquote } from "../syntax/words.ts";
 import { type Context, fateOfStatus, isUnsetVariable, rawWords } from "./context.ts";
 
-export function checkCommand(context: Context, line: Line, stage: Stage): void {
+export function checkCommand(context: Context, line: Line, segment: Segment): void {
   const { report } = context;
-  const command = context.commandOf(stage);
-  const [name, ...words] = stage.words;
-  if (command?.legacy || stage.name === "rd") {
-    return report("legacy-command", line, name, { message: `Only the EFI 1.10 shell has ${stage.name}` });
+  const command = context.commandOf(segment);
+  const [name, ...words] = segment.words;
+  if (command?.legacy || segment.name === "rd") {
+    return report("legacy-command", line, name, { message: `Only the EFI 1.10 shell has ${segment.name}` });
   }
-  if (stage.name === "mode" && /^\d+,\d+$/.test(words[0]?.raw)) {
+  if (segment.name === "mode" && /^\d+,\d+$/.test(words[0]?.raw)) {
     return report("legacy-command", line, words[0], {
       message: "Only the EFI 1.10 shell takes a comma here",
       hint: "Write two words: mode 80 25",
     });
   }
-  if (stage.name === "echo.") {
+  if (segment.name === "echo.") {
     return report("batch-habit", line, name, {
       message: "echo. is an unknown command",
       hint: 'Write echo " ".',
     });
   }
-  if (!command) return checkCall(context, line, stage);
-  if (stage.unclosed !== undefined || words.some(({ raw }) => raw.startsWith("-?"))) return;
-  const args = parseArguments(command, rawWords(stage));
-  if (typeof args !== "string") return TRAPS[command.name]?.(context, line, stage, args);
+  if (!command) return checkCall(context, line, segment);
+  if (segment.unclosed !== undefined || words.some(({ raw }) => raw.startsWith("-?"))) return;
+  const args = parseArguments(command, rawWords(segment));
+  if (typeof args !== "string") return TRAPS[command.name]?.(context, line, segment, args);
   if (isDynamic(args)) return;
   const word = words.find(({ raw }) => unquote(raw) === args);
   if (command.flags?.[args.toLowerCase()]?.legacy) {
@@ -43,7 +43,7 @@ export function checkCommand(context: Context, line: Line, stage: Stage): void {
   }
 }
 
-function checkCall(context: Context, line: Line, { name, words }: Stage): void {
+function checkCall(context: Context, line: Line, { name, words }: Segment): void {
   const isStatusRead = fateOfStatus(context, line) === "read";
   if (isDynamic(name) || words.length <= 10 && !isStatusRead) return;
   const called = context.readFile(name.endsWith(".nsh") ? name : `${name}.nsh`);
@@ -54,12 +54,12 @@ function checkCall(context: Context, line: Line, { name, words }: Stage): void {
   }
 }
 
-function isCaptured(line: Line, stage: Stage): boolean {
-  return stage !== line.stages.at(-1) ||
-    stage.redirections.some(({ stream, target }) => stream === "out" && !/^null?$/i.test(target));
+function isCaptured(line: Line, segment: Segment): boolean {
+  return segment !== line.segments.at(-1) ||
+    segment.redirections.some(({ stream, operand }) => stream === "out" && !/^null?$/i.test(operand));
 }
 
-type Trap = (context: Context, line: Line, stage: Stage, args: Arguments) => void;
+type Trap = (context: Context, line: Line, segment: Segment, args: Arguments) => void;
 
 const TRAPS: Readonly<Record<string, Trap | undefined>> = {
   echo(context, line, { words, redirections }) {
@@ -80,11 +80,11 @@ const TRAPS: Readonly<Record<string, Trap | undefined>> = {
       hint: "Write set -v NAME VALUE.",
     });
   },
-  mv({ report }, line, stage, { words }) {
-    if (isCaptured(line, stage) && words.some((word) => /[*?]/.test(word))) report("mv-drive", line);
+  mv({ report }, line, segment, { words }) {
+    if (isCaptured(line, segment) && words.some((word) => /[*?]/.test(word))) report("mv-drive", line);
   },
-  comp(context, line, stage) {
-    if (isCaptured(line, stage)) context.report("comp-offset", line);
+  comp(context, line, segment) {
+    if (isCaptured(line, segment)) context.report("comp-offset", line);
     if (fateOfStatus(context, line) === "read") context.report("comp-trailing-zeros", line);
   },
   setvar({ report }, line, { words }, args) {

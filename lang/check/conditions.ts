@@ -15,7 +15,7 @@ const MOST_WORDS_TRIED = 32;
 /** Checks the words of an `if`. */
 export function checkCondition(context: Context, line: Line): void {
   const { report } = context;
-  const words = line.stages[0].words.slice(1);
+  const words = line.segments[0].words.slice(1);
   const condition = parseCondition(words.map(({ raw }) => raw), line.number);
   for (const word of words) {
     if (/^(%[A-Za-z_]\w*%)+$/.test(word.raw) && !ALWAYS_DEFINED.test(word.raw)) {
@@ -44,7 +44,7 @@ function checkFault({ report }: Context, line: Line, words: Piece[], { tests, fa
       hint: "Write if A == B then.",
     });
   }
-  if (!fault || line.stages[0].unclosed !== undefined) return;
+  if (!fault || line.segments[0].unclosed !== undefined) return;
   const left = words[fault.at + Number(words[fault.at].raw.toLowerCase() === "not")];
   if (left && KEYWORD_PREFIX.test(unquote(left.raw))) return report("keyword-prefix", line, left);
   // A test before the fault may settle the line.

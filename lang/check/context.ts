@@ -1,8 +1,8 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
-import type { Command } from "../commands/command.ts";
+import type { Command } from "../runtime/command.ts";
 import type { Jumps } from "../syntax/jumps.ts";
 import type { Script } from "../syntax/script.ts";
-import type { Line, Stage } from "../syntax/tree.ts";
+import type { Line, Segment } from "../syntax/tree.ts";
 import type { Piece } from "../syntax/words.ts";
 import type { RuleName } from "./rules.ts";
 
@@ -16,8 +16,8 @@ export interface Context {
   readonly assigned: ReadonlySet<string>;
   /** A file beside the script, if it is at hand. */
   readFile(path: string): Uint8Array | undefined;
-  /** The built-in command that a stage runs, through the shell's own aliases too. */
-  commandOf(stage: Stage): Command | undefined;
+  /** The built-in command that a segment runs, through the shell's own aliases too. */
+  commandOf(segment: Segment): Command | undefined;
   /** Records a finding, with the rule's own words unless others are given. Without a piece, it is the line's. */
   report(rule: RuleName, line: Line, piece?: Piece, words?: { message?: string; hint?: string }): void;
 }
@@ -28,14 +28,14 @@ export function isUnsetVariable({ assigned }: Context, raw: string): boolean {
   return name !== undefined && !assigned.has(name);
 }
 
-/** A stage's words after its name, as written. */
-export function rawWords(stage: Stage): string[] {
-  return stage.words.slice(1).map(({ raw }) => raw);
+/** A segment's words after its name, as written. */
+export function rawWords(segment: Segment): string[] {
+  return segment.words.slice(1).map(({ raw }) => raw);
 }
 
 /** The words of a `goto` after its name. Like every command with flags, it drops `-b`. */
-export function labelWords(stage: Stage): Piece[] {
-  return stage.words.slice(1).filter(({ raw }) => raw !== "-b");
+export function labelWords(segment: Segment): Piece[] {
+  return segment.words.slice(1).filter(({ raw }) => raw !== "-b");
 }
 
 /** How far a rule looks ahead, in lines. It keeps checking linear. */
@@ -46,12 +46,12 @@ export function fateOfStatus(context: Context, line: Line): "read" | "lost" | "r
   let isLast = true;
   let index = line.number;
   for (let steps = 0; steps < LOOKAHEAD && index < context.lines.length; steps++, index++) {
-    const { code, stages: [stage] } = context.lines[index];
-    if (!stage) continue;
+    const { code, segments: [segment] } = context.lines[index];
+    if (!segment) continue;
     if (code.includes("%lasterror%")) return "read";
-    if (!context.commandOf(stage)?.keepsStatus) return "lost";
-    if (stage.name === "echo") isLast = false;
-    const label = stage.name === "goto" ? context.jumps.findLabel(stage.words[1]?.raw ?? "", index) : -1;
+    if (!context.commandOf(segment)?.keepsStatus) return "lost";
+    if (segment.name === "echo") isLast = false;
+    const label = segment.name === "goto" ? context.jumps.findLabel(segment.words[1]?.raw ?? "", index) : -1;
     if (label >= 0) index = label;
   }
   return isLast ? "returned" : "lost";

@@ -23,7 +23,7 @@ export function checkFlow(context: Context): void {
   const backJumps: [label: number, goto: number][] = [];
   for (const line of context.lines) {
     checkKeyword(context, line);
-    const name = line.stages[0]?.name;
+    const name = line.segments[0]?.name;
     if (name === "endfor") loops.pop();
     else if (name === "for") {
       checkLoop(context, line, loops.slice(-LETTERS), left);
@@ -46,8 +46,8 @@ export function checkFlow(context: Context): void {
 /** Whether the shell can find a block's keyword or a label, and the keyword's partner. */
 function checkKeyword({ jumps, report }: Context, line: Line): void {
   if (line.label && line.tag !== `:${line.label.toLowerCase()}`) return report("hidden-keyword", line);
-  if (!BLOCK_KEYWORD.test(line.stages[0]?.name)) return;
-  const [{ name, words: [keyword, next] }] = line.stages;
+  if (!BLOCK_KEYWORD.test(line.segments[0]?.name)) return;
+  const [{ name, words: [keyword, next] }] = line.segments;
   const lacks = (search: keyof typeof SEARCH) => jumps.find(SEARCH[search], line.number - 1) < 0;
   if (line.tag !== name) report("hidden-keyword", line);
   if (name === "if" || name === "for") {
@@ -70,19 +70,21 @@ function checkKeyword({ jumps, report }: Context, line: Line): void {
 
 /** A line that a loop runs again and again. */
 function checkRepeated({ report }: Context, line: Line): void {
-  const [stage] = line.stages;
-  if (stage?.name !== "set" || stage.words.length <= 2) return;
-  if (!stage.words.some(({ raw }) => /^-[vd]$/i.test(raw))) report("set-in-loop", line, stage.words[0]);
+  const [segment] = line.segments;
+  if (segment?.name !== "set" || segment.words.length <= 2) return;
+  if (!segment.words.some(({ raw }) => /^-[vd]$/i.test(raw))) report("set-in-loop", line, segment.words[0]);
 }
 
 function letterOf(loop: Line): string {
-  return loop.stages[0].words[1]?.raw ?? "";
+  return loop.segments[0].words[1]?.raw ?? "";
 }
 
 /** The loops that a `goto` leaves. A range that it can enter again does not start over. */
 function loopsLeft({ jumps, report }: Context, goto: Line, label: number, loops: Line[]): Line[] {
   const left = loops.filter(({ number }) => label < number || label >= jumps.find(SEARCH.endfor, number - 1));
-  if (left.some(({ number, stages }) => label < number && stages[0].words[2]?.raw.toLowerCase() === "run")) {
+  if (
+    left.some(({ number, segments }) => label < number && segments[0].words[2]?.raw.toLowerCase() === "run")
+  ) {
     report("goto-out-of-for", goto, undefined, {
       message: "This goto leaves a range that then runs again, and the range resumes at the value it had",
       hint: "Move the loop into a script of its own.",
@@ -93,8 +95,8 @@ function loopsLeft({ jumps, report }: Context, goto: Line, label: number, loops:
 
 function checkLoop(context: Context, line: Line, outer: Line[], left: ReadonlyMap<string, Line>): void {
   const { report } = context;
-  const words = rawWords(line.stages[0]).map(unquote);
-  const [, letter, , ...items] = line.stages[0].words;
+  const words = rawWords(line.segments[0]).map(unquote);
+  const [, letter, , ...items] = line.segments[0].words;
   const bad = (message: string, hint: string) => report("bad-syntax", line, undefined, { message, hint });
   if (words.length < 3) return bad("This for has too few words", `${FOR_USAGE}.`);
   if (outer.some((loop) => letterOf(loop) === letter.raw && loop.tag === "for")) {
@@ -120,8 +122,8 @@ function checkLoop(context: Context, line: Line, outer: Line[], left: ReadonlyMa
 
 /** Returns the index of the label, or -1 if it is missing or known only at run time. */
 function checkGoto(context: Context, line: Line): number {
-  const words = labelWords(line.stages[0]);
-  if (isDynamic(line.code) || line.stages[0].unclosed !== undefined) return -1;
+  const words = labelWords(line.segments[0]);
+  if (isDynamic(line.code) || line.segments[0].unclosed !== undefined) return -1;
   if (words.length !== 1) {
     context.report("bad-syntax", line, undefined, {
       message: "goto takes one label",

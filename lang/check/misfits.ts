@@ -1,8 +1,9 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { oneLine } from "../../backends/common/text.ts";
+import type { CommandTable } from "../runtime/command.ts";
 import type { Script } from "../syntax/script.ts";
-import { check } from "./check.ts";
+import { checkScript } from "./check.ts";
 
 const MISFITS = new Set(["unknown-name", "bad-value"]);
 const MOST_LISTED = 24;
@@ -12,9 +13,12 @@ export async function withOtherMisfits(
   error: FwshError,
   script: Script,
   catalog: Catalog,
+  commands: CommandTable,
 ): Promise<FwshError> {
   if (error.span?.file !== script.name || catalog.settings.length === 0) return error;
-  const misfits = (await check(script, { catalog })).findings.filter(({ rule }) => MISFITS.has(rule));
+  const misfits = (await checkScript(script, commands, { catalog })).findings.filter(({ rule }) =>
+    MISFITS.has(rule)
+  );
   const others = misfits.filter(({ span }) => span.line !== error.span!.line);
   if (others.length === 0 || others.length === misfits.length) return error;
   const lines = others.map(({ span, message }) =>

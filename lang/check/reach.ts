@@ -1,5 +1,5 @@
 // Which lines a run of the script can reach, and which it must.
-import { baseNameOf } from "../../backends/common/host_files.ts";
+import { baseNameOf } from "../../backends/host/files.ts";
 import { isDynamic } from "../syntax/expand.ts";
 import { SEARCH } from "../syntax/jumps.ts";
 import { unquote } from "../syntax/words.ts";
@@ -10,9 +10,9 @@ const MAY_LEAVE = /^(goto|exit|reset|pause)$/;
 
 /** The lines that can run after one; -1 where it aborts. A computed `goto` gives "any label". */
 function successors({ lines, jumps }: Context, index: number): number[] | "any label" {
-  const [stage] = lines[index].stages;
+  const [segment] = lines[index].segments;
   const past = (found: number) => found < 0 ? [-1] : [index + 1, found + 1];
-  switch (stage?.name) {
+  switch (segment?.name) {
     case "if":
       return past(jumps.find(SEARCH.elseOrEndif, index));
     case "for":
@@ -20,11 +20,11 @@ function successors({ lines, jumps }: Context, index: number): number[] | "any l
     case "else":
       return [jumps.find(SEARCH.endif, index)];
     case "goto": {
-      const label = unquote(labelWords(stage)[0]?.raw ?? "");
+      const label = unquote(labelWords(segment)[0]?.raw ?? "");
       return isDynamic(label) ? "any label" : [jumps.findLabel(label, index)];
     }
     default:
-      return ENDS_SCRIPT.test(stage?.name) ? [] : [index + 1];
+      return ENDS_SCRIPT.test(segment?.name) ? [] : [index + 1];
   }
 }
 
@@ -52,10 +52,12 @@ export function linesOfEveryBoot(context: Context): Set<number> {
   if (baseNameOf(script.name ?? "").toLowerCase() !== "startup.nsh") return always;
   for (let index = 0; index >= 0 && index < lines.length && !always.has(index);) {
     always.add(index);
-    const name = lines[index].stages[0]?.name;
+    const name = lines[index].segments[0]?.name;
     if (name === "if" || name === "for") {
       const end = jumps.find(name === "if" ? SEARCH.endif : SEARCH.endfor, index);
-      if (end < 0 || lines.slice(index + 1, end).some(({ stages }) => MAY_LEAVE.test(stages[0]?.name))) break;
+      if (end < 0 || lines.slice(index + 1, end).some(({ segments }) => MAY_LEAVE.test(segments[0]?.name))) {
+        break;
+      }
       index = end + 1;
     } else {
       const next = successors(context, index);

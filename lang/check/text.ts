@@ -17,16 +17,16 @@ export function checkEncoding({ script, lines, report }: Context): void {
 /** `letters` are the loop letters of the whole script. */
 export function checkText(context: Context, line: Line, letters: ReadonlySet<string>): void {
   const { script, report } = context;
-  const { source, code, stages } = line;
+  const { source, code, segments } = line;
   if (hasBug(script, "long-line") && source.length > MAX_SHELL_LINE && code.length === MAX_SHELL_LINE) {
     report("long-line", line, { raw: source.slice(MAX_SHELL_LINE), start: MAX_SHELL_LINE });
   }
-  if (stages.length === 0) return;
-  const unclosed = stages.find((stage) => stage.unclosed !== undefined)?.unclosed;
+  if (segments.length === 0) return;
+  const unclosed = segments.find((segment) => segment.unclosed !== undefined)?.unclosed;
   if (unclosed !== undefined) {
     if (source.slice(code.length).includes('"')) {
       report("hash-in-quotes", line, { raw: "#", start: code.length });
-    } else if (!stages[0].error) report("unclosed-quote", line, { raw: '"', start: unclosed });
+    } else if (!segments[0].error) report("unclosed-quote", line, { raw: '"', start: unclosed });
   }
   if (hasBug(script, "tab-indent") && /^ *\t\s*[:@]/.test(code)) report("tab-indent", line);
   if (
@@ -35,8 +35,8 @@ export function checkText(context: Context, line: Line, letters: ReadonlySet<str
   ) {
     report("echo-off-spelling", line);
   }
-  if (/^(rem$|;|\/\/)/.test(stages[0].name)) report("not-a-remark", line, stages[0].words[0]);
-  const paste = stages[0].name === "echo" || stages[0].error || script.misreadEncoding
+  if (/^(rem$|;|\/\/)/.test(segments[0].name)) report("not-a-remark", line, segments[0].words[0]);
+  const paste = segments[0].name === "echo" || segments[0].error || script.misreadEncoding
     ? undefined
     : pasteFault(code.trimStart());
   if (paste) {
@@ -74,7 +74,7 @@ function checkPercents({ report }: Context, line: Line, letters: ReadonlySet<str
     } else if (raw !== "^%" && !letters.has(raw)) {
       lone = lone === undefined ? match.index : undefined;
       if (
-        /[NHBVE]/.test(letter ?? "") && line.stages[0].name === "echo" &&
+        /[NHBVE]/.test(letter ?? "") && line.segments[0].name === "echo" &&
         /\w/.test(line.code[match.index - 1])
       ) {
         report("colour-code", line, piece);

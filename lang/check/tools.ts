@@ -2,13 +2,13 @@
 import { FwshError } from "../../backends/common/errors.ts";
 import { parseFwshEfi } from "../commands/tools/fwsh_efi.ts";
 import { GRUB_FORMS, isGrubCall, parseGrub } from "../commands/tools/grub.ts";
-import { faultInName, identifyTool } from "../commands/tools/identify.ts";
-import { type Job, ValueError } from "../commands/tools/requests.ts";
 import { isOldSyntax, parseSetupVar } from "../commands/tools/setup_var.ts";
 import { isSeenByUvt, parseUvt } from "../commands/tools/uvt.ts";
 import { isDynamic } from "../syntax/expand.ts";
-import type { Line, Stage } from "../syntax/tree.ts";
+import type { Line, Segment } from "../syntax/tree.ts";
 import { unquote } from "../syntax/words.ts";
+import { faultInName, identifyTool } from "../tools/identify.ts";
+import { type Job, ValueError } from "../tools/requests.ts";
 import { type Context, fateOfStatus, rawWords } from "./context.ts";
 import { linesOfEveryBoot } from "./reach.ts";
 import type { Writes } from "./writes.ts";
@@ -18,7 +18,7 @@ type Syntax = "grub" | "0.2" | "0.3" | "uvt.efi" | "fwsh.efi";
 
 interface Call {
   readonly line: Line;
-  readonly stage: Stage;
+  readonly segment: Segment;
   readonly syntax: Syntax;
   /** After the name, with those that an alias brings. */
   readonly words: readonly string[];
@@ -39,22 +39,22 @@ export class ToolCalls {
     this.#context = context;
     this.#writes = writes;
     this.#everyBoot = linesOfEveryBoot(context);
-    for (const { stages: [stage] } of context.lines) {
-      if (stage?.name !== "alias" && stage?.name !== "set") continue;
-      const [name, value] = rawWords(stage).filter((word) => word.toLowerCase() !== "-v").map(unquote);
+    for (const { segments: [segment] } of context.lines) {
+      if (segment?.name !== "alias" && segment?.name !== "set") continue;
+      const [name, value] = rawWords(segment).filter((word) => word.toLowerCase() !== "-v").map(unquote);
       const words = value?.trim().split(/ +/);
       if (words && this.#toolAt(words[0])) {
-        this.#otherNames.set((stage.name === "set" ? `%${name}%` : name).toLowerCase(), words);
+        this.#otherNames.set((segment.name === "set" ? `%${name}%` : name).toLowerCase(), words);
       }
     }
   }
 
-  check(line: Line, stage: Stage): void {
-    const resets = stage.name === "reset" && !rawWords(stage).some((word) => /^-(s|fwui)$/i.test(word));
-    if (resets || stage.operations?.some((one) => one.kind === "directive" && one.directive === "reboot")) {
+  check(line: Line, segment: Segment): void {
+    const resets = segment.name === "reset" && !rawWords(segment).some((word) => /^-(s|fwui)$/i.test(word));
+    if (resets || segment.operations?.some((one) => one.kind === "directive" && one.directive === "reboot")) {
       return this.#restarts(line);
     }
-    const call = stage.name === "" ? undefined : this.#callOf(line, stage);
+    const call = segment.name === "" ? undefined : this.#callOf(line, segment);
     const job = call && this.#jobOf(call);
     if (!job) return;
     const { syntax, words } = call;
@@ -66,7 +66,7 @@ export class ToolCalls {
     const writes = job.requests.some(({ value }) => value !== undefined) ||
       words.some((word) => isDynamic(word) && word.includes("="));
     if (writes && syntax !== "grub" && fate === "lost" && !job.directives.has("simulate")) {
-      this.#context.report("unchecked-status", line, stage.words[0]);
+      this.#context.report("unchecked-status", line, segment.words[0]);
     }
     // A read whose status is tested may be there to tell the versions apart, or to find a variable's size.
     if (!writes && fate === "read") return;
@@ -87,42 +87,42 @@ export class ToolCalls {
     return tool;
   }
 
-  #callOf(line: Line, stage: Stage): Call | undefined {
+  #callOf(line: Line, segment: Segment): Call | undefined {
     const { report } = this.#context;
-    const [name, ...brought] = this.#otherNames.get(stage.name) ?? [unquote(stage.words[0].raw)];
-    let words = [...brought, ...rawWords(stage)];
-    if (Object.hasOwn(GRUB_FORMS, stage.name) && isGrubCall(stage.name, words)) {
-      const { variable } = GRUB_FORMS[stage.name];
-      const message = `${stage.name} names no variable, and assumes ${variable}`;
-      if (variable) report("grub-no-variable", line, stage.words[0], { message });
-      return { line, stage, syntax: "grub", words };
+    const [name, ...brought] = this.#otherNames.get(segment.name) ?? [unquote(segment.words[0].raw)];
+    let words = [...brought, ...rawWords(segment)];
+    if (Object.hasOwn(GRUB_FORMS, segment.name) && isGrubCall(segment.name, words)) {
+      const { variable } = GRUB_FORMS[segment.name];
+      const message = `${segment.name} names no variable, and assumes ${variable}`;
+      if (variable) report("grub-no-variable", line, segment.words[0], { message });
+      return { line, segment, syntax: "grub", words };
     }
     const tool = this.#toolAt(name);
     if (!tool) return undefined;
     const fault = faultInName(tool, name, words);
-    if (fault) report("tool-words", line, stage.words[0], { message: fault });
+    if (fault) report("tool-words", line, segment.words[0], { message: fault });
     if (tool === "uvt.efi") {
-      const dropped = stage.words.slice(1).find(({ raw }) => !isSeenByUvt(raw) && !isDynamic(raw));
+      const dropped = segment.words.slice(1).find(({ raw }) => !isSeenByUvt(raw) && !isDynamic(raw));
       const hint = "Write VAR:OFFSET=VALUE, without spaces.";
       if (dropped) report("tool-words", line, dropped, { message: `uvt ignores ${dropped.raw}`, hint });
       words = words.filter((word) => isSeenByUvt(word) || isDynamic(word));
     }
-    if (tool === "uvt.efi" || tool === "fwsh.efi") return { line, stage, syntax: tool, words };
-    return { line, stage, syntax: isOldSyntax(words) ? "0.2" : "0.3", words };
+    if (tool === "uvt.efi" || tool === "fwsh.efi") return { line, segment, syntax: tool, words };
+    return { line, segment, syntax: isOldSyntax(words) ? "0.2" : "0.3", words };
   }
 
   /** The job without the words that are known only at run time. Undefined if the call is faulty or opaque. */
-  #jobOf({ line, stage, syntax, words: all }: Call): Job | undefined {
+  #jobOf({ line, segment, syntax, words: all }: Call): Job | undefined {
     const words = isPositional(syntax)
       ? all.map((word) => isDynamic(word) ? "0x1" : word)
       : all.filter((word, index) =>
         !isDynamic(word) && !(word === "--size" && isDynamic(all[index + 1] ?? ""))
       );
-    const source = stage.redirections.find(({ stream, form }) => stream === "in" && form !== "variable");
-    const input = source && all.length === 0 ? this.#context.readFile(source.target) : undefined;
+    const source = segment.redirections.find(({ stream, form }) => stream === "in" && form !== "variable");
+    const input = source && all.length === 0 ? this.#context.readFile(source.operand) : undefined;
     try {
       if (syntax === "grub") {
-        return { requests: [parseGrub(stage.name, words.map(unquote))], directives: new Set() };
+        return { requests: [parseGrub(segment.name, words.map(unquote))], directives: new Set() };
       }
       if (syntax === "uvt.efi") return parseUvt(words, input);
       return syntax === "fwsh.efi"
@@ -136,16 +136,16 @@ export class ToolCalls {
     }
   }
 
-  #planWrites({ line, stage, words }: Call, { requests }: Job): void {
+  #planWrites({ line, segment, words }: Call, { requests }: Job): void {
     const pieces = new Map(
-      stage.words.toReversed().map((word) => {
+      segment.words.toReversed().map((word) => {
         const [, name, offset] = /^([^:(]+)(?:\([^:]*)?:(\w+)/.exec(word.raw) ?? [];
         return [`${name}:${Number(offset)}`, word];
       }),
     );
     const storesNothing = words.includes("--check");
     for (const { address, value } of requests) {
-      const piece = pieces.get(`${address.name}:${address.offset}`) ?? stage.words[0];
+      const piece = pieces.get(`${address.name}:${address.offset}`) ?? segment.words[0];
       if (this.#writes.isInside(line, piece, address) && value !== undefined && !storesNothing) {
         this.#writes.plan(line, piece, { address }, value);
       }
@@ -157,7 +157,7 @@ export class ToolCalls {
     if (syntax === call.syntax) return;
     const message =
       `This is the syntax of setup_var.efi ${call.syntax}, but line ${line.number} has that of ${syntax}, and one will fail`;
-    this.#context.report("mixed-syntax", call.line, call.stage.words[0], { message });
+    this.#context.report("mixed-syntax", call.line, call.segment.words[0], { message });
   }
 }
 

@@ -11,13 +11,13 @@ import {
   nameOf,
   numberFor,
   ownersHint,
-  readTarget,
+  type Place,
+  readPlace,
   refuseOutsideOptions,
   refusePastEnd,
   settingAt,
   storesFor,
-  type Target,
-} from "../runtime/targets.ts";
+} from "../places/places.ts";
 import { parseCondition } from "../syntax/condition.ts";
 import { isDynamic } from "../syntax/expand.ts";
 import {
@@ -29,9 +29,9 @@ import {
   PieceError,
   readAddress,
 } from "../syntax/operation.ts";
-import { SCRIPT_FILE } from "../syntax/script.ts";
 import { pasteFault } from "../syntax/paste.ts";
-import { type Line, spanOf, type Stage } from "../syntax/tree.ts";
+import { SCRIPT_FILE } from "../syntax/script.ts";
+import { type Line, type Segment, spanOf } from "../syntax/tree.ts";
 import type { Piece } from "../syntax/words.ts";
 import type { Context } from "./context.ts";
 import type { RuleName } from "./rules.ts";
@@ -72,17 +72,17 @@ export class Writes {
 
   constructor(context: Context) {
     this.#context = context;
-    const stages = context.lines.flatMap(({ stages }) => stages);
-    for (const operation of stages.flatMap(({ operations }) => operations ?? [])) {
+    const segments = context.lines.flatMap(({ segments }) => segments);
+    for (const operation of segments.flatMap(({ operations }) => operations ?? [])) {
       if (operation.kind === "define") {
         this.#unsure.set(operation.name, this.#unsure.has(operation.name) || isDynamic(operation.raw));
       }
     }
-    this.#callsScripts = stages.some(({ name }) => name === "run" || SCRIPT_FILE.test(name));
+    this.#callsScripts = segments.some(({ name }) => name === "run" || SCRIPT_FILE.test(name));
   }
 
-  checkOperations(line: Line, stage: Stage): void {
-    const { error } = stage;
+  checkOperations(line: Line, segment: Segment): void {
+    const { error } = segment;
     if (error && !isDynamic(line.code)) {
       const hint = error instanceof NoVariableError
         ? ownersHint(this.#context.catalog, error.piece.raw)
@@ -95,13 +95,13 @@ export class Writes {
         paste ?? { message: error.message, hint: hint ?? error.hint },
       );
     }
-    for (const operation of stage.operations ?? []) this.#checkOperation(line, operation);
+    for (const operation of segment.operations ?? []) this.#checkOperation(line, operation);
   }
 
   /** The values in an `if`. In a `*.nsh` file a word that is no value is text. */
   checkOperands(line: Line): void {
     if (this.#context.script.keepsBugs) return;
-    const words = line.stages[0].words.slice(1);
+    const words = line.segments[0].words.slice(1);
     const { tests, forcesText } = parseCondition(words.map(({ raw }) => raw), line.number);
     for (const test of forcesText ? [] : tests) {
       if (test.kind !== "compare") continue;
@@ -109,13 +109,13 @@ export class Writes {
         const [word, other] of [[words[test.left], words[test.right]], [words[test.right], words[test.left]]]
       ) {
         const operand = parseValueOperand(word);
-        const target = operand && this.#targetOf(line, operand);
+        const place = operand && this.#targetOf(line, operand);
         if (
-          !target || !this.isInside(line, word, target.address) || isDynamic(other.raw) ||
+          !place || !this.isInside(line, word, place.address) || isDynamic(other.raw) ||
           parseValueOperand(other)
         ) continue;
         if (this.#context.catalog.stores.length > 0) {
-          this.attempt("bad-value", line, other, () => meaningOf(other, this.#settingOf(target)));
+          this.attempt("bad-value", line, other, () => meaningOf(other, this.#settingOf(place)));
         }
       }
     }
@@ -141,21 +141,21 @@ export class Writes {
   }
 
   /** Says what a write changes, and warns where the catalog doubts it. */
-  plan(line: Line, piece: Piece, target: Target, value: bigint | undefined, written = ""): void {
+  plan(line: Line, piece: Piece, place: Place, value: bigint | undefined, written = ""): void {
     const { catalog, script, report } = this.#context;
-    const { address } = target;
-    const [store] = storesFor(catalog, address);
-    const setting = this.#settingOf(target);
-    const place = formatAddress({
+    const { address } = place;
+    const [varStore] = storesFor(catalog, address);
+    const setting = this.#settingOf(place);
+    const spelled = formatAddress({
       ...address,
       guid: catalog.storesNamed(address.name).length > 1 ? address.guid : undefined,
     });
-    const doubt = store && doubtAbout(catalog, store, address, value);
+    const doubt = varStore && doubtAbout(catalog, varStore, address, value);
     if (doubt) {
       report(doubt.kind === "straddles" ? "straddles-setting" : "outside-options", line, piece, doubt);
-    } else if (store && !setting) {
-      report("no-setting", line, piece, { message: `${place} is no setting of the catalog` });
-    } else if (!store && catalog.stores.length > 0) {
+    } else if (varStore && !setting) {
+      report("no-setting", line, piece, { message: `${spelled} is no setting of the catalog` });
+    } else if (!varStore && catalog.stores.length > 0) {
       const hint = didYouMean(address.name, catalog.stores.map(({ name }) => name ?? ""));
       report("unknown-variable", line, piece, {
         message: `The catalog has no variable ${address.name}`,
@@ -166,7 +166,7 @@ export class Writes {
     const usual = setting?.default === undefined ? "" : ` (default ${inWords(setting, setting.default)})`;
     const remark = setting ? `  # ${nameOf(setting)}: ${label ?? "known only at run time"}${usual}` : "";
     this.planned.push({
-      text: `${place}=${value === undefined ? written : formatValue(value, address.size)}${remark}`,
+      text: `${spelled}=${value === undefined ? written : formatValue(value, address.size)}${remark}`,
       variable: address.name,
       offset: address.offset,
       size: address.size,
@@ -177,7 +177,7 @@ export class Writes {
     });
   }
 
-  #settingOf({ setting, address }: Target): Setting | undefined {
+  #settingOf({ setting, address }: Place): Setting | undefined {
     const { catalog } = this.#context;
     return setting ?? settingAt(catalog, storesFor(catalog, address)[0], address);
   }
@@ -190,10 +190,10 @@ export class Writes {
         : this.attempt("bad-operation", line, operation, () => readAddress(operation.address));
       return address && this.#definitions.set(operation.name, address);
     }
-    const target = this.#targetOf(line, operation.target);
+    const place = this.#targetOf(line, operation.subject);
     const { value: text } = operation;
-    if (!target || !this.isInside(line, operation.target, target.address) || !text) return;
-    if (isDynamic(text.raw)) return this.plan(line, operation, target, undefined, text.raw);
+    if (!place || !this.isInside(line, operation.subject, place.address) || !text) return;
+    if (isDynamic(text.raw)) return this.plan(line, operation, place, undefined, text.raw);
     const { catalog } = this.#context;
     // Without a catalog, a word may yet be a label.
     if (catalog.stores.length === 0 && /^[^\d-]/.test(text.raw)) {
@@ -202,14 +202,14 @@ export class Writes {
       });
     }
     const value = this.attempt("bad-value", line, text, () => {
-      const number = numberFor(text, target.address, this.#settingOf(target));
-      if (target.setting) refuseOutsideOptions(text, catalog, target.setting, number);
+      const number = numberFor(text, place.address, this.#settingOf(place));
+      if (place.setting) refuseOutsideOptions(text, catalog, place.setting, number);
       return number;
     });
-    if (value !== undefined) this.plan(line, operation, target, value);
+    if (value !== undefined) this.plan(line, operation, place, value);
   }
 
-  #targetOf(line: Line, text: AddressText | NameText): Target | undefined {
+  #targetOf(line: Line, text: AddressText | NameText): Place | undefined {
     const { catalog, report } = this.#context;
     if (isDynamic(text.raw) || text.kind === "name" && this.#isKnownOnlyToRun(text.name)) return undefined;
     const isUndefined = text.kind === "name" && !this.#definitions.has(text.name);
@@ -221,9 +221,9 @@ export class Writes {
       ? new Definitions()
       : this.#definitions;
     const rule = text.kind === "name" ? "unknown-name" : "bad-operation";
-    const target = this.attempt(rule, line, text, () => readTarget(text, catalog, definitions));
-    if (!target) this.#faults++;
-    return target;
+    const place = this.attempt(rule, line, text, () => readPlace(text, catalog, definitions));
+    if (!place) this.#faults++;
+    return place;
   }
 
   #isKnownOnlyToRun(name: string): boolean {

@@ -1,6 +1,6 @@
-import type { Command } from "./command.ts";
+import type { BuiltInFacts } from "../runtime/command_facts.ts";
 
-export const GROUP_TITLES: Readonly<Record<Command["group"], string>> = {
+export const GROUP_TITLES: Readonly<Record<BuiltInFacts["group"], string>> = {
   settings: "Exploring settings",
   session: "The session",
   script: "Scripting",
@@ -36,7 +36,7 @@ export function columns(rows: readonly (readonly [string, string])[]): string {
 }
 
 /** `brief` explains only fwsh's own commands, and names the rest. */
-export function listCommands(commands: readonly Command[], detail: "brief" | "full"): string {
+export function listCommands(commands: readonly BuiltInFacts[], detail: "brief" | "full"): string {
   const sections = Object.entries(GROUP_TITLES).flatMap(([group, title]) => {
     const members = commands.filter((command) => command.group === group);
     if (members.length === 0) return [];
@@ -49,14 +49,14 @@ export function listCommands(commands: readonly Command[], detail: "brief" | "fu
 }
 
 /** A command's flags with their values, each beside its summary. */
-export function flagRows({ flags = {} }: Command): [string, string][] {
+export function flagRows({ flags = {} }: BuiltInFacts): [string, string][] {
   return Object.entries(flags).map(([name, { value, attached, summary, legacy }]) => [
     value ? `${name}${attached ? "" : " "}${value}` : name,
     legacy ? `${summary} (EFI 1.10 only)` : summary,
   ]);
 }
 
-export function describeCommand(command: Command): string {
+export function describeCommand(command: BuiltInFacts): string {
   const flags = flagRows(command);
   return [
     `${command.summary}\n`,

@@ -1,4 +1,4 @@
-import type { Command } from "./command.ts";
+import type { Command, CommandTable } from "../runtime/command.ts";
 
 /** They load together, when the first word is met that is not one of the language's own commands. */
 const FOLDERS = [
@@ -15,36 +15,35 @@ const FOLDERS = [
   () => import("./hardware/index.ts"),
 ];
 
-/** Whether UEFI Shell 2.2 has the command built in. */
-export function isShellCommand(command: Command): boolean {
-  return command.transpile === "keep" && !command.legacy && command.group !== "tools";
+/** The table of the built-in commands and those given. */
+export function commandTable(added: readonly Command[] = []): CommandTable {
+  return new BuiltInCommands(added);
 }
 
-/** Every command, by name. */
-export class CommandTable {
+class BuiltInCommands implements CommandTable {
   readonly #added: readonly Command[];
   #script: Map<string, Command> | undefined;
   #byName: Map<string, Command> | undefined;
 
-  /** Makes the table of the built-in commands and those given. */
-  constructor(added: readonly Command[] = []) {
+  constructor(added: readonly Command[]) {
     this.#added = added;
   }
 
-  /** One of the language's own commands, such as `if` or `set`, once any command has been looked up. */
   scriptCommand(name: string): Command | undefined {
     return this.#script?.get(name.toLowerCase());
   }
 
-  /** The command of a name, in any case. */
   async find(name: string): Promise<Command | undefined> {
     this.#script ??= byName((await import("./script/index.ts")).commands);
     return this.scriptCommand(name) ?? (this.#byName ?? await this.#load()).get(name.toLowerCase());
   }
 
-  /** Every command. */
   async all(): Promise<Command[]> {
     return [...(this.#byName ?? await this.#load()).values()];
+  }
+
+  with(added: readonly Command[]): CommandTable {
+    return new BuiltInCommands([...this.#added, ...added]);
   }
 
   async #load(): Promise<Map<string, Command>> {

@@ -1,7 +1,7 @@
 import type { Setting } from "../../backends/catalog/model.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { compareNames } from "../../backends/volume/paths.ts";
-import { identifyTool } from "../commands/tools/identify.ts";
+import { meaningOf } from "../places/places.ts";
 import {
   type Comparison,
   type Condition,
@@ -11,20 +11,20 @@ import {
 } from "../syntax/condition.ts";
 import { parseValueOperand } from "../syntax/operation.ts";
 import { parseShellNumber, smallNumber, unquote } from "../syntax/words.ts";
+import { identifyTool } from "../tools/identify.ts";
+import type { ScriptShell } from "./command.ts";
 import { findFile } from "./path_search.ts";
-import type { Session } from "./session.ts";
 import { refuseSpoiltAddress } from "./spoilt_address.ts";
-import { meaningOf } from "./targets.ts";
 
 /** The result of an `if`, or undefined if the shell meets the condition's fault first. */
 export function evaluateCondition(
-  session: Session,
+  shell: ScriptShell,
   condition: Condition,
   raw: readonly string[],
 ): boolean | undefined {
   let result = false;
   for (const test of condition.tests) {
-    result = passes(session, condition, test, raw) !== test.negated;
+    result = passes(shell, condition, test, raw) !== test.negated;
     // There is no precedence: from the left, the first result that could settle the line does.
     if (test.next === (result ? "or" : "and")) return result;
   }
@@ -33,30 +33,30 @@ export function evaluateCondition(
   return condition.tests.length > 0 && condition.tests.at(-1)!.next !== "then" || result;
 }
 
-function passes(session: Session, condition: Condition, test: Test, raw: readonly string[]): boolean {
+function passes(shell: ScriptShell, condition: Condition, test: Test, raw: readonly string[]): boolean {
   switch (test.kind) {
     case "compare":
-      return compare(session, condition, test.operator, raw[test.left], raw[test.right]);
+      return compare(shell, condition, test.operator, raw[test.left], raw[test.right]);
     case "isint":
       return parseShellNumber(test.operand) !== undefined;
     case "profile":
-      return session.environment.get("profiles")!.includes(`;${test.operand};`);
+      return shell.environment.get("profiles")!.includes(`;${test.operand};`);
     case "exist":
-      return session.volumes.glob(test.operand).length > 0 || countsAsPresent(session, test.operand);
+      return shell.volumes.glob(test.operand).length > 0 || countsAsPresent(shell, test.operand);
     case "available":
-      return findFile(session, test.operand) !== undefined || countsAsPresent(session, test.operand);
+      return findFile(shell, test.operand) !== undefined || countsAsPresent(shell, test.operand);
   }
 }
 
 /** The running script, the tools that fwsh acts as, and programs given to `--assume` count as present. */
-function countsAsPresent(session: Session, path: string): boolean {
-  return session.rehearsal.visitorAt(path) !== undefined ||
-    /\.efi$/i.test(path) && session.volumes.resolve(path) !== undefined &&
-      (identifyTool(path) !== undefined || session.rehearsal.isAssumed(path));
+function countsAsPresent(shell: ScriptShell, path: string): boolean {
+  return shell.sandbox.visitorAt(path) !== undefined ||
+    /\.efi$/i.test(path) && shell.volumes.resolve(path) !== undefined &&
+      (identifyTool(path) !== undefined || shell.sandbox.isAssumed(path));
 }
 
 function compare(
-  session: Session,
+  shell: ScriptShell,
   condition: Condition,
   operator: Comparison,
   rawLeft: string,
@@ -68,7 +68,7 @@ function compare(
   const left = leftText(rawLeft), right = unquote(rawRight);
   if (!condition.forcesText) {
     const [a, b] = mayBeValue(rawLeft) || mayBeValue(rawRight)
-      ? numbersOf(session, rawLeft, rawRight)
+      ? numbersOf(shell, rawLeft, rawRight)
       : [parseShellNumber(left), parseShellNumber(right)];
     if (a !== undefined && b !== undefined) {
       const wrap = operator[0] === "u" ? BigInt.asUintN : BigInt.asIntN;
@@ -92,8 +92,8 @@ function leftText(raw: string): string {
 }
 
 /** Both operands as numbers. Opposite a firmware value, a word must be a number or one of its labels. */
-function numbersOf(session: Session, rawLeft: string, rawRight: string): (bigint | undefined)[] {
-  const left = valueOf(session, rawLeft), right = valueOf(session, rawRight);
+function numbersOf(shell: ScriptShell, rawLeft: string, rawRight: string): (bigint | undefined)[] {
+  const left = valueOf(shell, rawLeft), right = valueOf(shell, rawRight);
   if (!left && !right) return [parseShellNumber(leftText(rawLeft)), parseShellNumber(unquote(rawRight))];
   return [
     left?.value ?? meaningOf({ raw: rawLeft, start: 0 }, right?.setting),
@@ -101,15 +101,15 @@ function numbersOf(session: Session, rawLeft: string, rawRight: string): (bigint
   ];
 }
 
-function valueOf(session: Session, raw: string): { value: bigint; setting?: Setting } | undefined {
+function valueOf(shell: ScriptShell, raw: string): { value: bigint; setting?: Setting } | undefined {
   const operand = parseValueOperand({ raw, start: 0 });
-  if (!operand) refuseSpoiltAddress(session, raw);
+  if (!operand) refuseSpoiltAddress(shell, raw);
   try {
-    return operand && session.operations.evaluate(operand);
+    return operand && shell.operations.evaluate(operand);
   } catch (error) {
     // A script written for the real shell may well mean the word as text.
-    if (!session.keepsBugs || !(error instanceof FwshError)) throw error;
-    session.noteOnce(`${raw} is compared as text, as in the real shell. ${error.message}.`, "warning");
+    if (!shell.keepsBugs || !(error instanceof FwshError)) throw error;
+    shell.noteOnce(`${raw} is compared as text, as in the real shell. ${error.message}.`, "warning");
   }
 }
 

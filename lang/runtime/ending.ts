@@ -1,12 +1,32 @@
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
 import type { CommitReport } from "../../backends/variables/commit.ts";
-import { MemoryStore } from "../../backends/variables/memory_store.ts";
+import { isBuiltInSimulator, MemoryStore } from "../../backends/variables/memory_store.ts";
+import type { Stage } from "../../backends/variables/stage.ts";
 import type { Change, VariableId } from "../../backends/variables/store.ts";
 import type { SummaryEvent } from "./events.ts";
-import type { Session } from "./session.ts";
+import type { Operations } from "./operations.ts";
+import type { Sandbox } from "./sandbox.ts";
+import type { Shell } from "./shell.ts";
 import { saveShellMemory } from "./shell_nvram.ts";
+import type { UndoLog } from "./undo_log.ts";
 import { wholeVariableLines } from "./values.ts";
+
+interface EndingHost
+  extends Pick<Shell, "environment" | "aliases" | "inScript" | "describe" | "note" | "fail"> {
+  readonly options: {
+    readonly write?: boolean;
+    readonly onlyCompares?: boolean;
+    onEvent(event: SummaryEvent): void;
+  };
+  readonly stage: Stage;
+  readonly operations: Operations;
+  readonly undoLog: UndoLog;
+  readonly sandbox: Sandbox;
+  readonly isTyped: boolean;
+  readonly isInterrupted: boolean;
+  reportFailure(error: FwshError, reason: string): void;
+}
 
 /** Decides what becomes of staged writes, and how a batch ended. */
 export class Ending {
@@ -16,12 +36,12 @@ export class Ending {
   status: number | undefined;
   /** The code of an `exit` that ended everything. */
   exitCode: bigint | undefined;
-  readonly #session: Session;
+  readonly #host: EndingHost;
   readonly #changed = new Set<string>();
   #hasWritten = false;
 
-  constructor(session: Session) {
-    this.#session = session;
+  constructor(host: EndingHost) {
+    this.#host = host;
   }
 
   /** Each typed line starts with a clean slate. */
@@ -31,8 +51,8 @@ export class Ending {
 
   /** Why nothing may be stored now, if so. */
   get whyNotStored(): string | undefined {
-    const { options, stage, operations, isTyped, inScript } = this.#session;
-    if (options.check) return "--check stores nothing";
+    const { options, stage, operations, isTyped, inScript } = this.#host;
+    if (options.onlyCompares) return "--check stores nothing";
     if (operations.directives.has("simulate")) return "!simulate stores nothing";
     const isAsked = isTyped && !inScript || options.write;
     return stage.store.isReal && !isAsked ? "this is a dry run; give --write to store" : undefined;
@@ -41,35 +61,35 @@ export class Ending {
   /** The staged changes, a line each. */
   describe(changes: readonly Change[]): string[] {
     return changes.flatMap((change) =>
-      wholeVariableLines(change) ?? this.#session.describe(change).map(({ text }) => text)
+      wholeVariableLines(change) ?? this.#host.describe(change).map(({ text }) => text)
     );
   }
 
   /** Stores what is staged, and says so. `isLast` is for the commit that ends a batch. */
   async commit(isLast = false): Promise<void> {
-    const session = this.#session;
-    const { stage, stage: { store } } = session;
+    const host = this.#host;
+    const { stage, stage: { store } } = host;
     const { written, backup } = await this.#store(isLast);
     stage.reset();
-    session.journal.committed();
-    saveShellMemory(store, session);
+    host.undoLog.committed();
+    saveShellMemory(store, host);
     if (written.length === 0) return;
     this.#stored(written);
     const stored = `Stored ${count(written.length, "variable")} (${
       written.map(({ name }) => name).join(", ")
     })`;
-    session.note(
+    host.note(
       store.isReal
         ? `${stored} on ${store.label}. The firmware reads its settings at the next boot.` +
           (backup ? `\nThe backup is ${backup}; restore takes the change back.` : "")
         : `${stored} in the simulator${
-          store.label === "sim" ? "" : ` ${store.label}`
+          isBuiltInSimulator(store) ? "" : ` ${store.label}`
         }. No real machine was changed.`,
     );
   }
 
   async #store(isLast: boolean): Promise<CommitReport> {
-    const { stage, stage: { store } } = this.#session;
+    const { stage, stage: { store } } = this.#host;
     const changes = stage.changes();
     // Memory without faults cannot fail, and no `history` follows the last commit, so it need not load their code.
     const isTrivial = isLast && store.constructor === MemoryStore && !(store as MemoryStore).faults;
@@ -94,23 +114,23 @@ export class Ending {
   }
 
   async finish(): Promise<SummaryEvent> {
-    const session = this.#session;
-    if (this.exitCode) session.fail("it ended by exit with a non-zero code");
-    const discarded = this.failure ? session.stage.changes().length : 0;
+    const host = this.#host;
+    if (this.exitCode) host.fail("it ended by exit with a non-zero code");
+    const discarded = this.failure ? host.stage.changes().length : 0;
     if (!this.failure) await this.#settle();
     if (discarded > 0) {
-      session.note(`The changes to ${count(discarded, "variable")} were discarded, because ${this.failure}.`);
+      host.note(`The changes to ${count(discarded, "variable")} were discarded, because ${this.failure}.`);
     }
-    session.stage.reset();
-    session.journal.committed();
-    session.rehearsal.listChanges("--check writes no file.");
-    const { notRunCount } = session.rehearsal;
+    host.stage.reset();
+    host.undoLog.committed();
+    host.sandbox.listChanges("--check writes no file.");
+    const { notRunCount } = host.sandbox;
     if (notRunCount > 0) {
-      session.note(`${count(notRunCount, "command")} needed real firmware and did not run.`);
+      host.note(`${count(notRunCount, "command")} needed real firmware and did not run.`);
     }
-    const status = session.environment.lastError || BigInt(this.status ?? 0);
+    const status = host.environment.lastError || BigInt(this.status ?? 0);
     const changed = this.#changed.size > 0;
-    const hasFailed = status !== 0n || discarded > 0 || changed && session.options.check;
+    const hasFailed = status !== 0n || discarded > 0 || changed && host.options.onlyCompares;
     const summary: SummaryEvent = {
       kind: "summary",
       changed,
@@ -120,29 +140,29 @@ export class Ending {
       variables: [...this.#changed],
       notRun: notRunCount,
     };
-    session.options.onEvent(summary);
+    host.options.onEvent(summary);
     return summary;
   }
 
   async #settle(): Promise<void> {
-    const session = this.#session;
+    const host = this.#host;
     const reason = this.whyNotStored;
     if (reason === undefined) {
       try {
-        if (session.isInterrupted) throw new FwshError("Interrupted", { status: Status.Aborted });
+        if (host.isInterrupted) throw new FwshError("Interrupted", { status: Status.Aborted });
         return await this.commit(true);
       } catch (error) {
         if (!(error instanceof FwshError)) throw error;
-        return session.reportFailure(error, "the commit failed");
+        return host.reportFailure(error, "the commit failed");
       }
     }
-    const changes = session.stage.changes();
+    const changes = host.stage.changes();
     for (const { id } of changes) this.#changed.add(id.name);
     if (changes.length === 0) return;
     const lines = this.describe(changes).map((line) => `  ${line}`);
-    session.note(
+    host.note(
       [
-        `${count(changes.length, "variable")} would change on ${session.stage.store.label}, but ${reason}:`,
+        `${count(changes.length, "variable")} would change on ${host.stage.store.label}, but ${reason}:`,
         ...lines,
       ].join("\n"),
     );

@@ -4,7 +4,24 @@ import { Jumps } from "../syntax/jumps.ts";
 import { isOperationLine } from "../syntax/operation.ts";
 import { codeOf, type Script, spanOfLine } from "../syntax/script.ts";
 import { hasBug } from "../syntax/shell_bugs.ts";
-import type { Template } from "./template.ts";
+
+/** Gives a word or a part of one; undefined if a value in it is not plain. */
+export type Source = () => string | undefined;
+
+/**
+ * A script command that runs again and again, expanded, split and sorted into flags once, with a marker in
+ * place of each value. Filling it in gives the arguments that doing all that afresh would, as long as the same
+ * names are defined and every value is plain. Otherwise the line takes the ordinary way.
+ */
+export interface Template {
+  /** Runs the command on the arguments. Undefined if the line is not fit for a template. */
+  readonly run: (() => boolean | Promise<boolean>) | undefined;
+  /** The elements of the arguments' lists that change from run to run. */
+  readonly holes: readonly { list: (string | undefined)[]; index: number; source: Source }[];
+  readonly shortcut: (() => boolean) | undefined;
+  readonly version: number;
+  readonly letters: number;
+}
 
 /** A line with its remark cut and its arguments filled in. */
 export interface PreparedLine {

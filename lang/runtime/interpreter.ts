@@ -3,9 +3,10 @@ import { readsDefinedName } from "../syntax/operation.ts";
 import type { Script } from "../syntax/script.ts";
 import { hasBug } from "../syntax/shell_bugs.ts";
 import { withoutColourCodes } from "../syntax/words.ts";
-import { runText, type Step } from "./dispatch.ts";
+import { commandRunner, runText } from "./dispatch.ts";
+import type { Step } from "./expansion.ts";
 import { Frame, type PreparedLine } from "./frame.ts";
-import type { Session } from "./session.ts";
+import type { Runtime, ScriptRunner } from "./runtime.ts";
 
 /** How deep scripts may call each other. */
 const MAX_CALL_DEPTH = 200;
@@ -16,21 +17,17 @@ const UNREAD_MILLISECONDS = 5000;
 const LINES_BETWEEN_CLOCK_READS = 256;
 
 /** Runs scripts line by line, expanding and parsing each line when it is reached, as the real shell does. */
-export class Interpreter {
-  /** The running scripts, outermost first. */
+export class Interpreter implements ScriptRunner {
   readonly frames: Frame[] = [];
   echoes = false;
-  /** Set by `exit` without `/b`, and by `reset`. */
   isExiting = false;
-  /** Loaded with the first line that is no operation. */
-  commandRunner: typeof import("./command_runner.ts") | undefined;
-  readonly #session: Session;
+  readonly #runtime: Runtime;
   #linesRun = 0;
   #lastBreath = 0;
   #deadline = Infinity;
 
-  constructor(session: Session) {
-    this.#session = session;
+  constructor(runtime: Runtime) {
+    this.#runtime = runtime;
   }
 
   get frame(): Frame {
@@ -56,7 +53,7 @@ export class Interpreter {
         if (step === undefined) await this.#breatheIfDue();
         else if (await step) frame.advance();
         else {
-          this.#session.fail("a script aborted");
+          this.#runtime.fail("a script aborted");
           break;
         }
       }
@@ -64,23 +61,19 @@ export class Interpreter {
     } catch (error) {
       if (!(error instanceof FwshError)) throw error;
       error.span ??= frame.span;
+      const { options: { explainStop }, isInterrupted, catalog } = this.#runtime;
       // A script of names is often made for one BIOS and run on another, where one misfit means more.
-      if (
-        script.name !== undefined && script.lines[frame.index]?.includes("$") && !this.#session.isInterrupted
-      ) {
-        throw await (await import("../check/misfits.ts")).withOtherMisfits(
-          error,
-          script,
-          this.#session.catalog,
-        );
-      }
-      throw error;
+      const mayBeMisfit = script.name !== undefined && script.lines[frame.index]?.includes("$");
+      throw explainStop && mayBeMisfit && !isInterrupted ? await explainStop(error, script, catalog) : error;
     } finally {
       this.frames.pop();
     }
   }
 
-  /** Nobody reads the output. A batch still finishes and commits, but a loop that goes on for long is stopped. */
+  runText(text: string): Promise<boolean> {
+    return runText(this.#runtime, text);
+  }
+
   stopIfEndless(): void {
     this.#deadline = Date.now() + UNREAD_MILLISECONDS;
   }
@@ -95,7 +88,7 @@ export class Interpreter {
    */
   #runBatch(frame: Frame, beforeLine: ((index: number) => void) | undefined): Step | undefined {
     while (this.#goesOn(frame) && ++this.#linesRun % LINES_BETWEEN_CLOCK_READS !== 0) {
-      if (this.#session.isInterrupted) throw new FwshError("Interrupted", { status: Status.Aborted });
+      if (this.#runtime.isInterrupted) throw new FwshError("Interrupted", { status: Status.Aborted });
       beforeLine?.(frame.index);
       const step = this.#runLine(frame, frame.line);
       if (step !== true) return step;
@@ -112,19 +105,19 @@ export class Interpreter {
       this.#lastBreath > this.#deadline &&
       this.frames.some((frame) => this.#goesOn(frame) && frame.line.runs > 1)
     ) {
-      this.#session.interrupt();
+      this.#runtime.interrupt();
     }
   }
 
   #runLine(frame: Frame, line: PreparedLine): Step {
     if (line.text === "") return true;
-    const session = this.#session;
-    if (line.hasAt && !readsDefinedName(line.text, (name) => session.operations.definitions.has(name))) {
+    const runtime = this.#runtime;
+    if (line.hasAt && !readsDefinedName(line.text, (name) => runtime.operations.definitions.has(name))) {
       return this.#runQuietly(frame, line);
     }
-    if (this.echoes) session.print(withoutColourCodes(`${session.volumes.cwd}\\> ${line.traced}\n`));
-    if (line.runs++ > 0 && this.commandRunner) return this.commandRunner.runAgain(session, frame, line);
-    return runText(session, line.text);
+    if (this.echoes) runtime.print(withoutColourCodes(`${runtime.volumes.cwd}\\> ${line.traced}\n`));
+    if (line.runs++ > 0 && commandRunner) return commandRunner.runAgain(runtime, frame, line);
+    return runText(runtime, line.text);
   }
 
   async #runQuietly(frame: Frame, line: PreparedLine): Promise<boolean> {
@@ -132,7 +125,7 @@ export class Interpreter {
     const lasts = hasBug(frame.script, "echo-off-spelling") ? /^@echo -(on|off)$/ : /^@ *echo +-(on|off) *$/i;
     this.echoes = false;
     try {
-      return await runText(this.#session, line.text.slice(1));
+      return await runText(this.#runtime, line.text.slice(1));
     } finally {
       if (!lasts.test(line.text)) this.echoes = echoed;
     }

@@ -4,7 +4,7 @@ import type { Volumes } from "../../backends/volume/volumes.ts";
 import type { Redirection } from "../syntax/redirection.ts";
 import { type Environment, MAX_VALUE_LENGTH } from "./environment.ts";
 import type { Sink, Streams } from "./output.ts";
-import type { Session } from "./session.ts";
+import type { Runtime } from "./runtime.ts";
 
 /** What may gather in one pipe. */
 const MAX_PIPE_LENGTH = 64 * 1024 * 1024;
@@ -21,38 +21,38 @@ interface OpenSink extends Sink {
 
 /** Runs a command with its redirections. Throws a {@link RedirectionError} before running it if one fails. */
 export async function redirected<T>(
-  session: Session,
+  runtime: Runtime,
   command: string,
   redirections: readonly Redirection[],
   work: () => T | Promise<T>,
 ): Promise<T> {
-  refuseConflicts(session, command, redirections);
+  refuseConflicts(runtime, command, redirections);
   const [error, out, input] = (["error", "out", "in"] as const)
     .map((stream) => redirections.find((redirection) => redirection.stream === stream));
   // Built-in commands print their errors on standard output, so this stream only ever gets its mark.
-  if (error) openSink(session, error).close();
-  const sink = out && openSink(session, out);
+  if (error) openSink(runtime, error).close();
+  const sink = out && openSink(runtime, out);
   try {
     const streams: Streams = {
       ...sink && { output: sink },
-      ...input && { input: { bytes: readInput(session, input), form: input.form } },
+      ...input && { input: { bytes: readInput(runtime, input), form: input.form } },
     };
-    return await session.output.using(streams, work);
+    return await runtime.output.using(streams, work);
   } finally {
     sink?.close();
   }
 }
 
 /** Runs a command and returns what it printed, with CRLF. */
-export async function captured(session: Session, streams: Streams, work: () => unknown): Promise<string> {
+export async function captured(runtime: Runtime, streams: Streams, work: () => unknown): Promise<string> {
   const gathered = gather("The pipe", MAX_PIPE_LENGTH);
-  await session.output.using({ ...streams, output: gathered }, work);
+  await runtime.output.using({ ...streams, output: gathered }, work);
   return gathered.text;
 }
 
 /** Runs the right side of a pipe. */
-export function piped<T>(session: Session, bytes: Uint8Array, work: () => Promise<T>): Promise<T> {
-  return session.output.using({ input: { bytes, form: "wide" }, pipesIn: true }, work);
+export function piped<T>(runtime: Runtime, bytes: Uint8Array, work: () => Promise<T>): Promise<T> {
+  return runtime.output.using({ input: { bytes, form: "wide" }, pipesIn: true }, work);
 }
 
 /** Text as the next command in a pipe reads it. */
@@ -74,8 +74,8 @@ function gather(what: string, limit: number): Sink & { text: string } {
   };
 }
 
-function refuseConflicts(session: Session, command: string, all: readonly Redirection[]): void {
-  const { pipesIn, pipesOut } = session.output.streams;
+function refuseConflicts(runtime: Runtime, command: string, all: readonly Redirection[]): void {
+  const { pipesIn, pipesOut } = runtime.output.streams;
   for (const [index, one] of all.entries()) {
     const refuse = (reason: string, status?: number) => {
       throw new RedirectionError(`Cannot redirect with ${one.operator}: ${reason}`, { status });
@@ -85,20 +85,24 @@ function refuseConflicts(session: Session, command: string, all: readonly Redire
     if (others.some(({ operator }) => operator === one.operator)) {
       refuse("it is given twice", Status.NotFound);
     }
-    if (one.target === "") refuse("it has no target");
+    if (one.operand === "") refuse("it has no target");
     if (others.some(({ stream }) => stream === one.stream)) refuse("that stream is already redirected");
     if (
-      others.some(({ form, target }) => (form === "variable") === isVariable && sameName(target, one.target))
+      others.some(({ form, operand }) =>
+        (form === "variable") === isVariable && sameName(operand, one.operand)
+      )
     ) {
-      refuse(`${one.target} is used twice`);
+      refuse(`${one.operand} is used twice`);
     }
     if (one.stream === "in" ? pipesIn : one.stream === "out" && pipesOut) refuse("a pipe holds that stream");
     if (one.stream === "in") continue;
     if (command.includes("connect -r")) refuse("connect -r cannot be redirected");
-    if (isVariable && !session.environment.isVolatile(one.target)) refuse(`${one.target} was set without -v`);
-    const existing = !isVariable && one.appends ? session.volumes.open(one.target) : undefined;
-    if (existing && !existing.isFolder && isWide(session.volumes, one.target) !== (one.form === "wide")) {
-      refuse(`${one.target} is in the other encoding`);
+    if (isVariable && !runtime.environment.isVolatile(one.operand)) {
+      refuse(`${one.operand} was set without -v`);
+    }
+    const existing = !isVariable && one.appends ? runtime.volumes.open(one.operand) : undefined;
+    if (existing && !existing.isFolder && isWide(runtime.volumes, one.operand) !== (one.form === "wide")) {
+      refuse(`${one.operand} is in the other encoding`);
     }
   }
 }
@@ -116,11 +120,11 @@ function isNull(target: string): boolean {
   return /^null?$/i.test(target);
 }
 
-function openSink(session: Session, redirection: Redirection): OpenSink {
-  if (redirection.form === "variable") return variableSink(session.environment, redirection);
-  if (isNull(redirection.target)) return { write() {}, close() {} };
+function openSink(runtime: Runtime, redirection: Redirection): OpenSink {
+  if (redirection.form === "variable") return variableSink(runtime.environment, redirection);
+  if (isNull(redirection.operand)) return { write() {}, close() {} };
   try {
-    return fileSink(session.volumes, redirection);
+    return fileSink(runtime.volumes, redirection);
   } catch (error) {
     if (!(error instanceof FwshError) || error instanceof RedirectionError) throw error;
     const status = redirection.stream === "error" ? error.status : Status.InvalidParameter;
@@ -131,24 +135,24 @@ function openSink(session: Session, redirection: Redirection): OpenSink {
 /** The variables that a `>v` emptied without printing: they still expand to the old value, but `>>v` starts afresh. */
 const emptied = new WeakMap<Environment, Map<string, string | undefined>>();
 
-function variableSink(environment: Environment, { target, appends }: Redirection): OpenSink {
+function variableSink(environment: Environment, { operand, appends }: Redirection): OpenSink {
   const stale = emptied.getOrInsert(environment, new Map());
-  const old = environment.get(target);
-  const gathered = gather(`%${target}%`, MAX_VALUE_LENGTH);
-  if (appends && stale.get(target) !== old) gathered.text = old ?? "";
+  const old = environment.get(operand);
+  const gathered = gather(`%${operand}%`, MAX_VALUE_LENGTH);
+  if (appends && stale.get(operand) !== old) gathered.text = old ?? "";
   return {
     isCapture: true,
     write: (text) => gathered.write(text),
     close() {
-      if (gathered.text === "") return void stale.set(target, old);
-      stale.delete(target);
-      environment.set(target, gathered.text.replace(/\r\n$/, ""), true);
+      if (gathered.text === "") return void stale.set(operand, old);
+      stale.delete(operand);
+      environment.set(operand, gathered.text.replace(/\r\n$/, ""), true);
     },
   };
 }
 
-function fileSink(volumes: Volumes, { target, form, appends, stream }: Redirection): OpenSink {
-  const { drive, path } = volumes.locate(target);
+function fileSink(volumes: Volumes, { operand, form, appends, stream }: Redirection): OpenSink {
+  const { drive, path } = volumes.locate(operand);
   const full = drive.name + path;
   const encode = form === "wide" ? encodeUtf16 : encodeLatin1;
   const folder = full.replace(/\\[^\\]*$/, "");
@@ -179,15 +183,15 @@ function fileSink(volumes: Volumes, { target, form, appends, stream }: Redirecti
   };
 }
 
-function readInput(session: Session, { form, target }: Redirection): Uint8Array {
+function readInput(runtime: Runtime, { form, operand }: Redirection): Uint8Array {
   if (form === "variable") {
-    const value = session.environment.get(target);
-    if (value === undefined) throw new RedirectionError(`Cannot read %${target}%: it is not defined`);
+    const value = runtime.environment.get(operand);
+    if (value === undefined) throw new RedirectionError(`Cannot read %${operand}%: it is not defined`);
     return pipedBytes(value, false);
   }
-  if (isNull(target)) return new Uint8Array();
+  if (isNull(operand)) return new Uint8Array();
   try {
-    return session.volumes.read(target);
+    return runtime.volumes.read(operand);
   } catch (error) {
     if (!(error instanceof FwshError)) throw error;
     throw new RedirectionError(error.message, { status: error.status, hint: error.hint });

@@ -1,12 +1,11 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
-import type { Stage } from "../../backends/variables/stage.ts";
+import type { StageView } from "../../backends/variables/stage.ts";
 import type { Change, Variable, VariableId } from "../../backends/variables/store.ts";
 import type { Volumes } from "../../backends/volume/volumes.ts";
-import type { Destination } from "../commands/output_files.ts";
-import type { CommandTable } from "../commands/table.ts";
 import type { Redirection } from "../syntax/redirection.ts";
 import type { Aliases } from "./aliases.ts";
+import type { BuiltInFacts } from "./command_facts.ts";
 import type { Environment } from "./environment.ts";
 import type { ResultEvent, ValueEvent } from "./events.ts";
 
@@ -28,6 +27,16 @@ export interface Interaction {
   browse(shell: Shell, filter: string): Promise<void>;
   /** Lets the user edit a file; undefined if they leave without saving. */
   edit(name: string, content: Uint8Array, mode: "text" | "hex"): Promise<Uint8Array | undefined>;
+}
+
+/** Where a command's files go: the host, or the session's volumes. */
+export interface Destination {
+  /** Under `--check`, nothing is written. */
+  readonly onlyCompares: boolean;
+  /** Undefined unless there is a plain file. */
+  readOld(path: string): Uint8Array | undefined;
+  write(path: string, content: Uint8Array): void;
+  note(message: string): void;
 }
 
 /** What every command may use, a library user's included. */
@@ -67,10 +76,10 @@ export interface CommandContext {
   writeUserFile(path: string, content: Uint8Array): void;
 }
 
-/** The session as a built-in command sees it. */
+/** The session as a built-in command sees it. `command.ts` has what a few kinds of command get besides. */
 export interface Shell extends CommandContext {
   /** The variables, with staged writes. Read here; write through `setVariable`, which applies the rules. */
-  readonly stage: Stage;
+  readonly stage: StageView;
   /** `FS0:` and the other drives. */
   readonly volumes: Volumes;
   /** The shell's `%name%` variables. */
@@ -80,7 +89,7 @@ export interface Shell extends CommandContext {
   /** Where `writeOutputs` puts the files that the user names. */
   readonly userFiles: Destination;
   /** Every command. */
-  readonly commands: CommandTable;
+  readonly commands: { all(): Promise<BuiltInFacts[]> };
   /** Undefined without a terminal: no key is ever pressed. */
   readonly ui: Interaction | undefined;
   /** True while a script or a batch runs; false for a typed line. */
@@ -94,6 +103,8 @@ export interface Shell extends CommandContext {
   /** Redirected or piped standard input, as a file would hold it. A second call finds it used up. */
   takeInput(): Uint8Array | undefined;
 
+  /** As `setVariable`, for several: all of them, or if one throws, none. */
+  setVariables(changes: readonly Pick<Change, "id" | "after">[]): void;
   /** Makes what the running command has staged so far one step for `undo`, as a pick in `browse` is. */
   endStep(): void;
   /** Takes back the last step's writes. False if there are none. */
@@ -103,6 +114,8 @@ export interface Shell extends CommandContext {
   /** The host's name for a file or folder that the user named, for code that must open it itself. */
   hostPathOf(path: string): string;
 
+  /** Says something the first time only. */
+  noteOnce(message: string, severity?: "note" | "warning"): void;
   /** Marks the batch, or the typed line, as one whose writes are discarded. `reason` follows "because". */
   fail(reason: string): void;
   /** Reports and counts a command that needs hardware. Returns the status that `--assume` gave it, or 0. */

@@ -1,11 +1,11 @@
 import { FwshError } from "../../backends/common/errors.ts";
 import { numberHint } from "../syntax/operation.ts";
 import { unquote } from "../syntax/words.ts";
-import type { Session } from "./session.ts";
+import type { ScriptShell } from "./command.ts";
 
 /** Throws if `word` was written as `Setup:%1`, and its offset came out as no number. It would pass for text. */
 export function refuseSpoiltAddress(
-  { keepsBugs, interpreter: { frame }, stage }: Session,
+  { keepsBugs, frame, stage }: ScriptShell,
   word: string,
 ): void {
   const [, variable, name, offset] = /^((\w+)[^:]*):([^(]*)/.exec(word) ?? [];

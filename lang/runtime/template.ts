@@ -1,37 +1,9 @@
-import type { Arguments, Command } from "../commands/command.ts";
-import { parseArguments } from "../commands/flags.ts";
 import { expandVariables } from "../syntax/expand.ts";
 import { scanWords, smallNumber, trimBlanks } from "../syntax/words.ts";
-import type { Frame, PreparedLine } from "./frame.ts";
-import type { Session } from "./session.ts";
-
-/** A command of the language itself. It keeps nothing of its arguments, so they can be filled in place. */
-export interface ScriptCommand extends Command {
-  /**
-   * Does once what a line that has run before need not do each time. The function that it returns runs the line
-   * with `args` as they then are, or returns false, having done nothing, to leave the line to `run`.
-   */
-  prepare?(session: Session, args: Arguments): (() => boolean) | undefined;
-}
-
-/** Gives a word or a part of one; undefined if a value in it is not plain. */
-type Source = () => string | undefined;
-
-/**
- * A script command that runs again and again, expanded, split and sorted into flags once, with a marker in
- * place of each value. Filling it in gives the arguments that doing all that afresh would, as long as the same
- * names are defined and every value is plain. Otherwise the line takes the ordinary way.
- */
-export interface Template {
-  /** Undefined if the line is not fit for a template. */
-  readonly command: Command | undefined;
-  readonly args: Arguments | undefined;
-  /** The elements of the arguments' lists that change from run to run. */
-  readonly holes: readonly { list: (string | undefined)[]; index: number; source: Source }[];
-  readonly shortcut: (() => boolean) | undefined;
-  readonly version: number;
-  readonly letters: number;
-}
+import { runParsed } from "./call_command.ts";
+import { parseArguments } from "./flags.ts";
+import type { Frame, PreparedLine, Source, Template } from "./frame.ts";
+import type { Runtime } from "./runtime.ts";
 
 const FIRST_MARKER = 0xE000;
 const MARKER = /([\uE000-\uF8FF])/;
@@ -47,21 +19,21 @@ export function hasHole(word: string): boolean {
 }
 
 /** A line's template for the live loop letters, made anew whenever a name or an alias has come or gone. */
-export function templateFor(line: PreparedLine, session: Session, frame: Frame): Template {
-  const version = session.environment.version + session.aliases.version;
+export function templateFor(line: PreparedLine, runtime: Runtime, frame: Frame): Template {
+  const version = runtime.environment.version + runtime.aliases.version;
   const { template, otherTemplate } = line;
   if (template?.version === version && template.letters === frame.liveLetters) return template;
   // An inner loop's first line runs with and without its own letter, by turns.
   const fits = otherTemplate?.version === version && otherTemplate.letters === frame.liveLetters;
   line.otherTemplate = template;
-  return line.template = fits ? otherTemplate : compile(line.text, session, frame, version);
+  return line.template = fits ? otherTemplate : compile(line.text, runtime, frame, version);
 }
 
-function compile(text: string, session: Session, frame: Frame, version: number): Template {
-  const { environment } = session, letters = frame.liveLetters;
-  const unfit = { command: undefined, args: undefined, holes: [], shortcut: undefined, version, letters };
+function compile(text: string, runtime: Runtime, frame: Frame, version: number): Template {
+  const { environment } = runtime, letters = frame.liveLetters;
+  const unfit = { run: undefined, holes: [], shortcut: undefined, version, letters };
   const line = trimBlanks(text);
-  const command: ScriptCommand | undefined = session.commands.scriptCommand(line.split(" ", 1)[0]);
+  const command = runtime.commands.scriptCommand(line.split(" ", 1)[0]);
   if (!command || /[\^#|<>?\uE000-\uF8FF]/.test(line)) return unfit;
   const readers: (() => string)[] = [];
   const mark = (reader: () => string) => String.fromCharCode(FIRST_MARKER + readers.push(reader) - 1);
@@ -86,7 +58,8 @@ function compile(text: string, session: Session, frame: Frame, version: number):
       word && MARKER.test(word) ? { list, index, source: sourceOf(word, slots) } : []
     )
   );
-  return { command, args, holes, shortcut: command.prepare?.(session, args), version, letters };
+  const run = () => runParsed(runtime, command, args);
+  return { run, holes, shortcut: command.prepare?.(runtime, args), version, letters };
 }
 
 function sourceOf(word: string, slots: readonly Source[]): Source {

@@ -4,7 +4,7 @@ import { isOperationLine, PieceError } from "../syntax/operation.ts";
 import { pasteFault } from "../syntax/paste.ts";
 import { PROGRAM_FILE } from "../syntax/script.ts";
 import { scanWords, withoutColourCodes } from "../syntax/words.ts";
-import type { Session } from "./session.ts";
+import type { Runtime } from "./runtime.ts";
 import { refuseSpoiltAddress } from "./spoilt_address.ts";
 
 const LONGEST_PROMPT = 200;
@@ -15,31 +15,31 @@ const OUTSIDE = /^(check|transpile|verify|stick|image)$/;
 const WRITE = /^"?(?:(?:[^\s:=]+:)?\d[^\s:=]*|[$@][^=]+)=./;
 
 /** Says what the real shell says. Outside `*.nsh` files, a line that was plainly meant to write is an error. */
-export async function explainUnknown(session: Session, name: string, text: string): Promise<void> {
-  refuseSpoiltAddress(session, name);
-  const fault = pasteFault(text) ?? (session.keepsBugs ? undefined : misspeltOperation(session, name, text));
-  if (fault && !session.keepsBugs) throw session.locate(fault, text);
+export async function explainUnknown(runtime: Runtime, name: string, text: string): Promise<void> {
+  refuseSpoiltAddress(runtime, name);
+  const fault = pasteFault(text) ?? (runtime.keepsBugs ? undefined : misspeltOperation(runtime, name, text));
+  if (fault && !runtime.keepsBugs) throw runtime.locate(fault, text);
   const message =
     `'${name}' is not recognized as an internal or external command, operable program, or script file.\n`;
-  session.print(withoutColourCodes(message));
-  session.environment.lastError = BigInt(Status.NotFound);
-  session.journal.failed();
-  if (fault) return session.note(`${fault.message}. ${fault.hint}`, "warning");
+  runtime.print(withoutColourCodes(message));
+  runtime.environment.lastError = BigInt(Status.NotFound);
+  runtime.undoLog.failed();
+  if (fault) return runtime.note(`${fault.message}. ${fault.hint}`, "warning");
   if (/\.efi$/i.test(name)) {
-    return session.noteOnce(`${name} is not on the volumes. To rehearse without it: --assume '${name}=0'`);
+    return runtime.noteOnce(`${name} is not on the volumes. To rehearse without it: --assume '${name}=0'`);
   }
-  if (session.keepsBugs) return;
+  if (runtime.keepsBugs) return;
   const hint = OUTSIDE.test(name)
     ? `Run that from your own shell: fwsh ${name} …`
-    : session.operations.definitions.has(name) || isSetting(session, name)
+    : runtime.operations.definitions.has(name) || isSetting(runtime, name)
     ? `To read the setting, write $${name}`
-    : didYouMean(name, (await session.commands.all()).map((command) => command.name));
-  if (hint || !session.inScript) {
-    session.note(hint ?? "Type help for the commands, or find WORD for a setting.");
+    : didYouMean(name, (await runtime.commands.all()).map((command) => command.name));
+  if (hint || !runtime.inScript) {
+    runtime.note(hint ?? "Type help for the commands, or find WORD for a setting.");
   }
 }
 
-function misspeltOperation(session: Session, name: string, text: string): FwshError | undefined {
+function misspeltOperation(runtime: Runtime, name: string, text: string): FwshError | undefined {
   if (name.startsWith("!")) {
     return new FwshError(`Unknown directive ${name}`, { hint: "uvt's are !force, !restart and !simulate." });
   }
@@ -55,11 +55,11 @@ function misspeltOperation(session: Session, name: string, text: string): FwshEr
     return new PieceError(`${name} is no command, so ${write.raw} would be skipped`, write, hint);
   }
   const [, prompt, value] = /^([^="]+?) *= *(.+)/.exec(text) ?? [];
-  if (prompt && isSetting(session, prompt)) {
+  if (prompt && isSetting(runtime, prompt)) {
     return new FwshError(`${prompt} is not an address`, { hint: `Write $"${prompt}"=${value}` });
   }
-  const defined = session.operations.definitions;
-  if (session.interpreter.frame.line.hasAt && defined.size > 0) {
+  const defined = runtime.operations.definitions;
+  if (runtime.interpreter.frame.line.hasAt && defined.size > 0) {
     const hint = didYouMean(name, defined.names()) ?? `Define it first: ${name}:=Variable:0x10`;
     return new FwshError(`${name} is neither a command nor a defined name`, {
       status: Status.NotFound,
@@ -68,7 +68,7 @@ function misspeltOperation(session: Session, name: string, text: string): FwshEr
   }
 }
 
-function isSetting({ catalog }: Session, name: string): boolean {
+function isSetting({ catalog }: Runtime, name: string): boolean {
   return name.length <= LONGEST_PROMPT && catalog.matching(name).length > 0;
 }
 

@@ -1,48 +1,51 @@
-import { environmentValue } from "../../backends/common/directories.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
-import { isFile, readHostFile, writeHostFile } from "../../backends/common/host_files.ts";
-import type { Destination } from "../commands/output_files.ts";
-import type { Session } from "./session.ts";
+import { environmentValue } from "../../backends/host/directories.ts";
+import { isFile, readHostFile, writeHostFile } from "../../backends/host/files.ts";
+import type { Destination, Shell } from "./shell.ts";
+
+interface FilesHost extends Pick<Shell, "volumes" | "inScript" | "note"> {
+  readonly options: { readonly onlyCompares?: boolean };
+}
 
 /** The files that fwsh's own commands name: host paths when typed at a terminal, else paths in the volumes. */
 export class UserFiles implements Destination {
-  readonly #session: Session;
+  readonly #host: FilesHost;
 
-  constructor(session: Session) {
-    this.#session = session;
+  constructor(host: FilesHost) {
+    this.#host = host;
   }
 
   read(path: string): Uint8Array {
     return this.#isHost(path)
       ? readHostFile(onHost(path))
-      : this.#inVolumes(path, (full) => this.#session.volumes.read(full));
+      : this.#inVolumes(path, (full) => this.#host.volumes.read(full));
   }
 
-  get isCheck(): boolean {
-    return this.#session.options.check ?? false;
+  get onlyCompares(): boolean {
+    return this.#host.options.onlyCompares ?? false;
   }
 
   readOld(path: string): Uint8Array | undefined {
     const isThere = this.#isHost(path)
       ? isFile(onHost(path))
-      : this.#inVolumes(path, (full) => this.#session.volumes.open(full)?.isFolder === false);
+      : this.#inVolumes(path, (full) => this.#host.volumes.open(full)?.isFolder === false);
     return isThere ? this.read(path) : undefined;
   }
 
   note(message: string): void {
-    this.#session.note(message);
+    this.#host.note(message);
   }
 
   write(path: string, content: Uint8Array): void {
-    const session = this.#session;
-    if (this.isCheck) return this.note(`--check: ${path} was not written.`);
+    const host = this.#host;
+    if (this.onlyCompares) return this.note(`--check: ${path} was not written.`);
     if (this.#isHost(path)) return writeHostFile(onHost(path), content);
-    this.#inVolumes(path, (full) => session.volumes.write(full, content));
+    this.#inVolumes(path, (full) => host.volumes.write(full, content));
   }
 
   hostPath(path: string): string {
     return this.#isHost(path) ? onHost(path) : this.#inVolumes(path, (full) => {
-      const found = this.#session.volumes.hostPath(full);
+      const found = this.#host.volumes.hostPath(full);
       if (found === undefined) {
         throw new FwshError(`Cannot find ${full} on the host`, { status: Status.NotFound });
       }
@@ -51,12 +54,12 @@ export class UserFiles implements Destination {
   }
 
   #isHost(path: string): boolean {
-    return !this.#session.inScript && !/^fs\d+:/i.test(path);
+    return !this.#host.inScript && !/^fs\d+:/i.test(path);
   }
 
   #inVolumes<T>(path: string, work: (full: string) => T): T {
     try {
-      return work(this.#session.volumes.resolve(path) ?? path);
+      return work(this.#host.volumes.resolve(path) ?? path);
     } catch (error) {
       if (!(error instanceof FwshError) || !/^[\\/~]|\.\.|^[a-z]:/i.test(path)) throw error;
       const hint =

@@ -10,21 +10,21 @@ import {
 } from "../../backends/common/address.ts";
 import { readUnsigned, toHexPairs, unsignedBytes } from "../../backends/common/bytes.ts";
 import type { Change, VariableId } from "../../backends/variables/store.ts";
+import { inWords, nameOf, storesFor } from "../places/places.ts";
 import type { ValueEvent } from "./events.ts";
-import { inWords, nameOf, storesFor } from "./targets.ts";
 
-type Place = Pick<Address, "offset" | "size" | "bits">;
+type Field = Pick<Address, "offset" | "size" | "bits">;
 
-export function readValue(data: Uint8Array, { offset, size, bits }: Place): bigint {
+export function readValue(data: Uint8Array, { offset, size, bits }: Field): bigint {
   const whole = readUnsigned(data, offset, size);
   return bits ? BigInt.asUintN(bits.width, whole >> BigInt(bits.shift)) : whole;
 }
 
 /** A copy of the data with one value replaced. A bit field's neighbours are kept. */
-export function withValue(data: Uint8Array, place: Place, value: bigint): Uint8Array {
-  const { offset, size, bits } = place;
+export function withValue(data: Uint8Array, field: Field, value: bigint): Uint8Array {
+  const { offset, size, bits } = field;
   const whole = bits
-    ? readUnsigned(data, offset, size) ^ (readValue(data, place) ^ value) << BigInt(bits.shift)
+    ? readUnsigned(data, offset, size) ^ (readValue(data, field) ^ value) << BigInt(bits.shift)
     : value;
   const copy = data.slice();
   copy.set(unsignedBytes(whole, size), offset);
@@ -38,7 +38,7 @@ export interface Reading {
   readonly showsGuid: boolean;
   /** Spell it in a recording all the same. */
   readonly recordsGuid?: boolean;
-  readonly place: Place;
+  readonly field: Field;
   readonly value: bigint;
   readonly old?: bigint;
   readonly setting?: Setting;
@@ -46,13 +46,13 @@ export interface Reading {
 }
 
 /** The operation that stores a reading's value, without a remark. */
-export function operationOf({ id, showsGuid, place: { offset, size, bits }, value }: Reading): string {
+export function operationOf({ id, showsGuid, field: { offset, size, bits }, value }: Reading): string {
   const address = formatAddress({ name: id.name, guid: showsGuid ? id.guid : undefined, offset, size, bits });
   return `${address}=${formatValue(value, size)}`;
 }
 
 export function valueEvent(reading: Reading): ValueEvent {
-  const { id, place: { offset, size, bits }, value, old, setting } = reading;
+  const { id, field: { offset, size, bits }, value, old, setting } = reading;
   const show = (number: bigint) => setting ? inWords(setting, number) : formatValue(number, size);
   const name = setting ? `${nameOf(setting)}: ${show(value)}` : reading.definedAs;
   const history = old === undefined ? undefined : old === value ? "unchanged" : `was ${show(old)}`;
@@ -94,20 +94,20 @@ export function describeChange(
 ): ValueEvent[] {
   if (!before || !after) return [];
   const length = Math.min(before.data.length, after.data.length);
-  const [store] = storesFor(catalog, id);
+  const [varStore] = storesFor(catalog, id);
   const events: ValueEvent[] = [];
   let told = before.data;
-  const tell = (place: Place, setting?: Setting) => {
-    const value = readValue(after.data, place);
-    if (value === readValue(told, place)) return;
-    events.push(valueEvent({ id, showsGuid, place, value, old: readValue(before.data, place), setting }));
-    told = withValue(told, place, value);
+  const tell = (field: Field, setting?: Setting) => {
+    const value = readValue(after.data, field);
+    if (value === readValue(told, field)) return;
+    events.push(valueEvent({ id, showsGuid, field, value, old: readValue(before.data, field), setting }));
+    told = withValue(told, field, value);
   };
   for (let offset = 0; offset < length; offset++) {
     if (told[offset] === after.data[offset]) continue;
-    for (const setting of store ? catalog.overlapping(store, offset, 1) : []) {
-      const place = { offset: setting.offset!, size: setting.size, bits: setting.bits };
-      if (holdsNumber(setting) && place.offset + place.size <= length) tell(place, setting);
+    for (const setting of varStore ? catalog.overlapping(varStore, offset, 1) : []) {
+      const field = { offset: setting.offset!, size: setting.size, bits: setting.bits };
+      if (holdsNumber(setting) && field.offset + field.size <= length) tell(field, setting);
     }
     tell({ offset, size: 1 });
   }

@@ -38,7 +38,7 @@ export type Directive = "reboot" | "reboot-auto" | "write-on-demand" | "force" |
 
 /** One operation. `readAddress` turns an address's text into numbers once it is expanded. */
 export type Operation =
-  | Piece & { readonly kind: "access"; readonly target: AddressText | NameText; readonly value?: Piece }
+  | Piece & { readonly kind: "access"; readonly subject: AddressText | NameText; readonly value?: Piece }
   | Piece & { readonly kind: "define"; readonly name: string; readonly address: AddressText }
   | Piece & { readonly kind: "directive"; readonly directive: Directive };
 
@@ -141,7 +141,7 @@ function parseOperation(word: Piece): Operation {
   if (isNamed && right && !/^\d|^"[^"]*"$/.test(right.raw) && ADDRESS_SHAPE.test(right.raw)) {
     return define(word, { raw: left.raw.slice(1), start: start + 1 }, right);
   }
-  const target = isNamed ? parseName(left) : parseAddress(left);
+  const subject = isNamed ? parseName(left) : parseAddress(left);
   if (right?.raw[0] === "=") {
     throw new PieceError(
       "A write takes one =",
@@ -163,7 +163,7 @@ function parseOperation(word: Piece): Operation {
         : "Give a value, or drop the = to read.",
     );
   }
-  return { kind: "access", target, value: right, raw, start };
+  return { kind: "access", subject, value: right, raw, start };
 }
 
 function trimmed(raw: string, start: number): Piece {

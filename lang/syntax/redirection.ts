@@ -9,7 +9,7 @@ export interface Redirection {
   readonly form: "wide" | "narrow" | "variable";
   readonly appends: boolean;
   /** Without its quotes; empty if it is missing. */
-  readonly target: string;
+  readonly operand: string;
   /** The operator's place, from 0. */
   readonly start: number;
 }
@@ -30,7 +30,7 @@ export function splitRedirections(text: string): { command: string; redirections
       stream: operator[0] === "<" ? "in" : operator[0] === "2" ? "error" : "out",
       form,
       appends: operator.includes(">>"),
-      target: named.startsWith('"') ? named.slice(1).split('"', 1)[0] : /^ *([^ ]*)/.exec(named)![1],
+      operand: named.startsWith('"') ? named.slice(1).split('"', 1)[0] : /^ *([^ ]*)/.exec(named)![1],
       start: index + 1,
     };
   });
@@ -38,7 +38,7 @@ export function splitRedirections(text: string): { command: string; redirections
 }
 
 /** How many commands one line may join. Each side of a pipe is parsed anew, so the cost grows with the square. */
-export const MAX_PIPE_STAGES = 32;
+export const MAX_PIPE_SEGMENTS = 32;
 
 /** Whether a line has a `|` outside quotes. */
 export function hasPipe(text: string): boolean {

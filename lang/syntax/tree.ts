@@ -6,13 +6,13 @@ import {
   PieceError,
   readsDefinedName,
 } from "./operation.ts";
-import { MAX_PIPE_STAGES, type Redirection, splitPipe, splitRedirections } from "./redirection.ts";
+import { MAX_PIPE_SEGMENTS, type Redirection, splitPipe, splitRedirections } from "./redirection.ts";
 import { codeOf, type Script, scriptOf, tagOf } from "./script.ts";
 import { hasBug } from "./shell_bugs.ts";
 import { findUnquoted, type Piece, scanWords, unquote } from "./words.ts";
 
 /** One side of a pipe, or a whole line without one. Every position counts from the line's start. */
-export interface Stage {
+export interface Segment {
   /** The first word, unquoted and in lower case; empty for operations. */
   readonly name: string;
   /** Every word before the redirections, the first included. */
@@ -39,7 +39,7 @@ export interface Line {
   /** It starts with an `@` that hides the echo. */
   readonly isQuiet: boolean;
   /** Empty for a blank line, a remark or a label. */
-  readonly stages: readonly Stage[];
+  readonly segments: readonly Segment[];
 }
 
 /** A line, or a block with its lines. A block that is never closed has no `end`. */
@@ -93,23 +93,23 @@ export function parseLine(
       tag,
       label: code.slice(start + 1).split(/[ \t]/, 1)[0],
       isQuiet: false,
-      stages: [],
+      segments: [],
     };
   }
   const text = code.slice(start);
   const isRead = readsDefinedName(text, isDefined);
   const isQuiet = text[0] === "@" && !isRead && !isOperationLine(text);
   if (isQuiet) start++;
-  const stages: Stage[] = [];
+  const segments: Segment[] = [];
   while (/[^ \t]/.test(code.slice(start))) {
-    const pipe = stages.length < MAX_PIPE_STAGES ? findUnquoted(code, "|", start) : code.length;
-    stages.push(parseStage(code.slice(start, pipe), start, isRead && stages.length === 0));
+    const pipe = segments.length < MAX_PIPE_SEGMENTS ? findUnquoted(code, "|", start) : code.length;
+    segments.push(parseSegment(code.slice(start, pipe), start, isRead && segments.length === 0));
     start = code.length - splitPipe(code, pipe).right.length;
   }
-  return { number, source, code, tag, isQuiet, stages };
+  return { number, source, code, tag, isQuiet, segments };
 }
 
-function parseStage(text: string, offset: number, isRead: boolean): Stage {
+function parseSegment(text: string, offset: number, isRead: boolean): Segment {
   const trimmed = text.replace(/^[ \t]+/, "");
   // Padding keeps every position relative to the line.
   const padded = " ".repeat(offset + text.length - trimmed.length) + trimmed.trimEnd();
@@ -131,7 +131,7 @@ export function parseScript(script: Script): Tree {
   const defined = new Set<string>();
   const lines = script.lines.map((source, index) => {
     const line = parseLine(source, script, index + 1, (name) => defined.has(name));
-    for (const operation of line.stages[0]?.operations ?? []) {
+    for (const operation of line.segments[0]?.operations ?? []) {
       if (operation.kind === "define") defined.add(operation.name);
     }
     return line;
@@ -151,7 +151,7 @@ function nest(lines: readonly Line[]): Pick<Tree, "statements" | "problems"> {
     for (const block of open.splice(depth)) problems.push({ line: block.line, keyword: block.kind });
   };
   for (const line of lines) {
-    const keyword = line.stages[0]?.name;
+    const keyword = line.segments[0]?.name;
     if ((keyword === "if" || keyword === "for") && open.length < MAX_BLOCK_DEPTH) {
       const block: Block = keyword === "if"
         ? { kind: keyword, line, body: [], otherwise: [] }

@@ -1,7 +1,7 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import type { MachineIdentity, VariableStore } from "../../backends/variables/store.ts";
-import type { CommandDefinition } from "../commands/command.ts";
+import type { CommandDefinition, CommandTable } from "../runtime/command.ts";
 import type { Script } from "../syntax/script.ts";
 
 /** What a script can be written for. The first is the default. */
@@ -30,6 +30,11 @@ export interface TranspileOptions {
   commands?: readonly CommandDefinition[];
   /** Finds a script that the source calls, so that it can be taken along. */
   load?(path: string): Script | undefined;
+}
+
+/** The options as the transpiler gets them. */
+export interface TranspileJob extends Omit<TranspileOptions, "commands"> {
+  commands: CommandTable;
 }
 
 /** One file to put on the stick. */

@@ -24,12 +24,12 @@ export interface UsedVariable {
   reach: number;
   isWritten: boolean;
   /** The places that are written. Undefined if they are not all known, so that it is saved whole. */
-  places: Map<string, Place> | undefined;
+  places: Map<string, Field> | undefined;
   /** The script may create, resize or delete it, so nothing can be asked of it beforehand. */
   isReshaped: boolean;
 }
 
-export type Place = Pick<Address, "offset" | "size" | "bits">;
+export type Field = Pick<Address, "offset" | "size" | "bits">;
 
 /** One read or write. A string in place of a number is shell text that gives it, already checked. */
 export interface Access {

@@ -1,11 +1,11 @@
 import { Catalog } from "../../backends/catalog/catalog.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
-import { baseNameOf } from "../../backends/common/host_files.ts";
+import { baseNameOf } from "../../backends/host/files.ts";
 import { MAX_SHELL_LINE, type Script } from "../syntax/script.ts";
 import { type Plan, scriptLines, undoLines, undoNameOf } from "./frame/frame.ts";
 import { lower } from "./lower/lower.ts";
 import { encodeScript } from "./nsh.ts";
-import { parseBios, TARGETS, type Transpiled, type TranspileOptions } from "./options.ts";
+import { parseBios, TARGETS, type Transpiled, type TranspileJob } from "./options.ts";
 import type { Program } from "./program.ts";
 import { render } from "./render.ts";
 import { fwshEfi } from "./targets/fwsh_efi.ts";
@@ -27,7 +27,7 @@ const DEMO_GUID = /^de30de30-0000-4000-8000-/;
  * Writes a script for the real UEFI Shell that does what `script` does, with its undo script.
  * Throws a `FwshError` that names the line where the target cannot.
  */
-export async function transpile(script: Script, options: TranspileOptions): Promise<Transpiled> {
+export async function transpileScript(script: Script, options: TranspileJob): Promise<Transpiled> {
   const { target = TARGETS[0], store } = options;
   if (!(TARGETS as readonly string[]).includes(target)) {
     throw new FwshError(`There is no target ${target}`, { hint: `The targets are ${TARGETS.join(", ")}.` });
@@ -82,7 +82,7 @@ function scriptNameOf(path: string): string {
 /** Plain addresses typed on the demo machine are meant for a real one, so its catalog has no say in them. */
 async function lowerWithCatalog(
   script: Script,
-  options: TranspileOptions,
+  options: TranspileJob,
 ): Promise<{ program: Program; catalog: Catalog }> {
   const { catalog = new Catalog(), target } = options;
   const program = await lower(script, catalog, options);

@@ -1,5 +1,5 @@
 import { MAX_DUMP_BYTES } from "../../backends/acpi/limits.ts";
-import { readAll, writeHostFile } from "../../backends/common/host_files.ts";
+import { readAll, writeHostFile } from "../../backends/host/files.ts";
 import { DESCRIPTION, FLAGS } from "../../lang/commands/acpi/definition.ts";
 import type { Subcommand } from "./subcommand.ts";
 

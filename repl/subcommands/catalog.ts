@@ -19,7 +19,7 @@ const catalog: Subcommand = {
 export default catalog;
 
 async function open(invocation: Invocation, paths: readonly string[]): Promise<Catalog> {
-  const { openCatalog } = await import("../../backends/catalog/open.ts");
+  const { openCatalog } = await import("../../backends/image/open_catalog.ts");
   const progress = (message: string | undefined) => invocation.progress(message);
   const opened = await openCatalog(paths, { language: invocation.value("language"), progress });
   for (const message of opened.notes) invocation.report({ kind: "note", severity: "note", message });

@@ -1,9 +1,10 @@
 import { FwshError, Status } from "../../backends/common/errors.ts";
-import { folderOf } from "../../backends/common/host_files.ts";
 import { count, oneLine } from "../../backends/common/text.ts";
+import { folderOf } from "../../backends/host/files.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
-import { check, type CheckReport } from "../../lang/check/check.ts";
+import type { CheckReport } from "../../lang/check/check.ts";
 import { errorEvent } from "../../lang/runtime/events.ts";
+import { check } from "../../lang/session/check.ts";
 import { caretLines, placeOf } from "../render.ts";
 import { readScript } from "../scripts.ts";
 import type { Invocation, Subcommand } from "./subcommand.ts";

@@ -1,6 +1,6 @@
 import { FwshError } from "../../backends/common/errors.ts";
 import { GLOBAL_OPTIONS } from "../options.ts";
-import { allSubcommands } from "../usage.ts";
+import { allSubcommands } from "./describe.ts";
 import { shell } from "./shell.ts";
 import type { OptionSpec, Subcommand } from "./subcommand.ts";
 
@@ -113,7 +113,7 @@ const subcommand: Subcommand = {
     if (!write) {
       throw new FwshError("completions needs one shell's name", { hint: "Give bash, zsh or fish." });
     }
-    invocation.report({ kind: "output", text: write(await allSubcommands()) });
+    invocation.report({ kind: "output", text: write(await allSubcommands(invocation.subcommands)) });
     return 0;
   },
 };

@@ -1,6 +1,6 @@
 import { FwshError, Status } from "../../backends/common/errors.ts";
-import { baseNameOf, readHostFile, statIfPresent, writeHostFile } from "../../backends/common/host_files.ts";
 import { count, oneLine } from "../../backends/common/text.ts";
+import { baseNameOf, readHostFile, statIfPresent, writeHostFile } from "../../backends/host/files.ts";
 import type { ImageNode } from "../../backends/image/node.ts";
 import type { Invocation, Subcommand } from "./subcommand.ts";
 

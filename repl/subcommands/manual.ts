@@ -1,10 +1,10 @@
 import { VERSION } from "../../backends/common/version.ts";
 import { flagRows, GROUP_TITLES } from "../../lang/commands/help_text.ts";
-import { CommandTable } from "../../lang/commands/table.ts";
+import { commandTable } from "../../lang/commands/table.ts";
 import { GLOBAL_OPTIONS } from "../options.ts";
-import { allSubcommands, EXIT_CODES, formsOf, optionRows } from "../usage.ts";
+import { allSubcommands, EXIT_CODES, formsOf, optionRows } from "./describe.ts";
 import { shell } from "./shell.ts";
-import type { Subcommand } from "./subcommand.ts";
+import type { Subcommand, SubcommandTable } from "./subcommand.ts";
 
 /** The parts of the reference, in a page's markup. */
 interface Markup {
@@ -43,13 +43,13 @@ const MARKDOWN: Markup = {
       : `\n${rows.map(([name, summary]) => `- \`${name}\`: ${escaped(summary)}\n`).join("")}`,
 };
 
-async function reference(markup: Markup): Promise<string> {
+async function reference(markup: Markup, subcommands: SubcommandTable): Promise<string> {
   const describe = (
     forms: string[],
     { summary, help }: Pick<Subcommand, "summary" | "help">,
     rows: [string, string][],
   ) => markup.forms(forms) + markup.paragraph(help ? `${summary} ${help}` : summary) + markup.rows(rows);
-  const commands = await new CommandTable().all();
+  const commands = await commandTable().all();
   return [
     markup.title,
     markup.section("Synopsis"),
@@ -57,7 +57,7 @@ async function reference(markup: Markup): Promise<string> {
     markup.section("Exit status"),
     markup.paragraph(EXIT_CODES),
     markup.section("Subcommands"),
-    ...(await allSubcommands()).map((one) =>
+    ...(await allSubcommands(subcommands)).map((one) =>
       markup.entry(`fwsh ${one.name}`) + describe(formsOf(one), one, optionRows(one.options))
     ),
     ...Object.entries(GROUP_TITLES).flatMap(([group, title]) => [
@@ -77,7 +77,10 @@ const subcommand: Subcommand = {
   help: "Read it with fwsh manual | man -l -, or save it as fwsh.1 in a man1 folder.",
   options: { markdown: { summary: "Prints it as Markdown." } },
   async run(invocation) {
-    invocation.report({ kind: "output", text: await reference(invocation.has("markdown") ? MARKDOWN : MAN) });
+    invocation.report({
+      kind: "output",
+      text: await reference(invocation.has("markdown") ? MARKDOWN : MAN, invocation.subcommands),
+    });
     return 0;
   },
 };

@@ -1,5 +1,5 @@
 import { FwshError } from "../../backends/common/errors.ts";
-import { baseNameOf, statIfPresent } from "../../backends/common/host_files.ts";
+import { baseNameOf, statIfPresent } from "../../backends/host/files.ts";
 import { asShellWord } from "../../lang/syntax/words.ts";
 import { runBatch } from "../batch.ts";
 import { RECORD_OPTIONS } from "../options.ts";
@@ -20,7 +20,7 @@ const subcommand: Subcommand = {
       throw new FwshError("run needs a script", { hint: "Usage: fwsh run SCRIPT [ARG...]" });
     }
     return await runBatch(invocation, (session) => {
-      const { volumes } = session;
+      const { volumes } = session.shell;
       // A name that the host does not have may be one on FS0:.
       const path = name === "-" || statIfPresent(name) ? name : volumes.hostPath(name) ?? name;
       const seenAs = volumes.pathOfHost(path) ?? `FS0:\\${baseNameOf(path)}`;

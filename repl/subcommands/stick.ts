@@ -1,9 +1,9 @@
+import type { Architecture } from "../../backends/boot/efi_program.ts";
+import type { Files } from "../../backends/boot/files.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { count, oneLine } from "../../backends/common/text.ts";
-import type { Architecture } from "../../backends/stick/efi_program.ts";
-import type { Files } from "../../backends/stick/files.ts";
-import { asShellWord } from "../../lang/syntax/words.ts";
 import { loadScript, type Script } from "../../lang/syntax/script.ts";
+import { asShellWord } from "../../lang/syntax/words.ts";
 import { PAYLOAD_OPTIONS, payloadFor } from "../payload.ts";
 import type { Invocation, Subcommand } from "./subcommand.ts";
 
@@ -35,10 +35,10 @@ export default {
       );
     }
     const destination = operands[captures ? 0 : 1];
-    const { bootPathOf, requireShell } = await import("../../backends/stick/uefi_shell.ts");
-    const { isImageName, writeStick } = await import("../../backends/stick/write_stick.ts");
-    const { CAPTURE_FOLDER, capturer } = await import("../../backends/stick/startup.ts");
-    const { merged } = await import("../../backends/stick/files.ts");
+    const { bootPathOf, requireShell } = await import("../../backends/boot/uefi_shell.ts");
+    const { isImageName, writeStick } = await import("../../backends/boot/write_stick.ts");
+    const { CAPTURE_FOLDER, capturer } = await import("../../backends/boot/startup.ts");
+    const { merged } = await import("../../backends/boot/files.ts");
 
     const shell = await requireShell(invocation.value("shell"));
     const waits = !invocation.has("no-pause");
@@ -68,11 +68,11 @@ async function scriptFiles(
   waitsForKey: boolean,
 ): Promise<Files> {
   const [path, , ...args] = invocation.operands;
-  const { launcher } = await import("../../backends/stick/startup.ts");
-  const { merged } = await import("../../backends/stick/files.ts");
+  const { launcher } = await import("../../backends/boot/startup.ts");
+  const { merged } = await import("../../backends/boot/files.ts");
   // The stick goes to a real machine, so the demo serves it only when asked for by name.
   const catalog = await invocation.catalog();
-  const store = invocation.has("backend") ? (await invocation.session()).options.store : undefined;
+  const store = invocation.has("backend") ? (await invocation.session()).shell.stage.store : undefined;
   const { files, script, undo, changes } = await payloadFor(invocation, path, {
     catalog,
     store,
@@ -84,7 +84,7 @@ async function scriptFiles(
 
 /** Nobody can debug the script where it is going, so what is sure to fail there is caught here. */
 async function vet(invocation: Invocation, script: Script, argumentCount: number): Promise<void> {
-  const { check } = await import("../../lang/check/check.ts");
+  const { check } = await import("../../lang/session/check.ts");
   const fault = (await check(script)).findings.find(({ severity }) => severity === "error");
   if (fault && !invocation.has("force")) {
     const hint = `${fault.hint}\nfwsh check lists every fault. --force makes the stick all the same.`;

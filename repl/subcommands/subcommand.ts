@@ -20,6 +20,8 @@ export interface OptionSpec {
 export interface Invocation {
   /** The words after the subcommand that are no option. */
   readonly operands: readonly string[];
+  /** Every subcommand. */
+  readonly subcommands: SubcommandTable;
   has(option: string): boolean;
   /** The last value given. */
   value(option: string): string | undefined;
@@ -32,6 +34,8 @@ export interface Invocation {
   readonly signal: AbortSignal;
   /** What `--catalog` names, or an empty catalog. The demo's is there only with `--catalog demo`. */
   catalog(): Promise<Catalog>;
+  /** The statuses that `--assume` gives. */
+  assumptions(): ReadonlyMap<string, bigint>;
   /** A session on `--backend`, `--catalog` and `--fs0` that reports here. */
   session(options?: { ui?: Interaction }): Promise<Session>;
 }
@@ -50,3 +54,6 @@ export interface Subcommand {
   /** Returns the exit code. Throws a `FwshError` for the user's mistakes. */
   run(invocation: Invocation): number | Promise<number>;
 }
+
+/** By name. Each subcommand's code loads only when it is used. */
+export type SubcommandTable = Readonly<Record<string, () => Promise<{ default: Subcommand }>>>;

@@ -1,7 +1,6 @@
-import type { Subcommand } from "./subcommand.ts";
+import type { SubcommandTable } from "./subcommand.ts";
 
-/** Each subcommand's code loads only when it is used. */
-export const SUBCOMMANDS: Readonly<Record<string, () => Promise<{ default: Subcommand }>>> = {
+export const SUBCOMMANDS: SubcommandTable = {
   run: () => import("./run.ts"),
   check: () => import("./check.ts"),
   transpile: () => import("./transpile.ts"),

@@ -1,12 +1,6 @@
 import { FwshError } from "../../backends/common/errors.ts";
-import {
-  baseNameOf,
-  folderOf,
-  readHostFile,
-  statIfPresent,
-  writeAll,
-} from "../../backends/common/host_files.ts";
 import { decodeText } from "../../backends/common/text.ts";
+import { baseNameOf, folderOf, readHostFile, statIfPresent, writeAll } from "../../backends/host/files.ts";
 import { scriptsIn } from "../../lang/transpile/called_scripts.ts";
 import { type GeneratedFile, placeFiles, WRONG_ENDING } from "../../lang/transpile/options.ts";
 import { TARGETS } from "../options.ts";
@@ -51,12 +45,12 @@ const subcommand: Subcommand = {
     // An image's own values, and the demo machine's, are snapshots too.
     const hasMachine = invocation.has("backend") ||
       target === "shell" && (catalog.isDemo || catalog.variables);
-    const { transpile } = await import("../../lang/transpile/transpile.ts");
+    const { transpile } = await import("../../lang/session/transpile.ts");
     const { files, changes, warnings } = await transpile(script, {
       target,
       name: output ?? `${nameAfter(path)}.nsh`,
       catalog,
-      store: hasMachine ? (await invocation.session()).stage.store : undefined,
+      store: hasMachine ? (await invocation.session()).shell.stage.store : undefined,
       bios: invocation.value("bios"),
       tool,
       force: invocation.has("force"),
@@ -72,7 +66,7 @@ const subcommand: Subcommand = {
 
 /** The file need not be at hand: only its name goes into the script. */
 async function targetOf(tool: string): Promise<string | undefined> {
-  const { targetOfTool } = await import("../../lang/verify/tools.ts");
+  const { targetOfTool } = await import("../../lang/deploy/tools.ts");
   return targetOfTool(tool, statIfPresent(tool)?.isFile ? readHostFile(tool) : undefined);
 }
 

@@ -1,10 +1,10 @@
 import { hex } from "../../backends/common/bytes.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { count, oneLine } from "../../backends/common/text.ts";
+import type { Payload } from "../../lang/deploy/payload.ts";
+import type { Outcome } from "../../lang/deploy/verify.ts";
 import type { Session } from "../../lang/runtime/session.ts";
 import { asShellWord } from "../../lang/syntax/words.ts";
-import type { Payload } from "../../lang/verify/payload.ts";
-import type { Outcome } from "../../lang/verify/verify.ts";
 import { PAYLOAD_OPTIONS, payloadFor } from "../payload.ts";
 import type { Invocation, Subcommand } from "./subcommand.ts";
 
@@ -31,9 +31,10 @@ export default {
       throw new FwshError("verify needs a script", { hint: "Usage: fwsh verify SCRIPT [ARG...]" });
     }
     const seconds = secondsOf(invocation.value("timeout"));
-    const { verify } = await import("../../lang/verify/verify.ts");
+    const { verify } = await import("../../lang/deploy/verify.ts");
     const session = await invocation.session();
-    const { catalog, force, options: { store, assume } } = session;
+    const { catalog, force, stage: { store } } = session.shell;
+    const assume = invocation.assumptions();
     const isNamed = invocation.has("backend") || invocation.value("target") === "shell";
     const payload = await payloadFor(invocation, path, { catalog, store: isNamed ? store : undefined });
     const note = (message: string) => invocation.report({ kind: "note", severity: "note", message });
@@ -115,7 +116,7 @@ async function linesOf(
   }
   const { describeChanges } = await import("../../lang/commands/machine/describe.ts");
   const goal = step === "undo" ? "before the script" : "in fwsh";
-  const values = describeChanges(session, differences).map(({ text }) => `    ${text}`);
+  const values = describeChanges(session.shell, differences).map(({ text }) => `    ${text}`);
   const hidden = values.length - SHOWN_DIFFERENCES;
   return [
     `${script} DIFFERS on real firmware:`,

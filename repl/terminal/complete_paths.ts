@@ -1,7 +1,7 @@
 import { quoted } from "../../backends/common/address.ts";
-import { environmentValue } from "../../backends/common/directories.ts";
-import { statIfPresent } from "../../backends/common/host_files.ts";
 import { printable } from "../../backends/common/text.ts";
+import { environmentValue } from "../../backends/host/directories.ts";
+import { statIfPresent } from "../../backends/host/files.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
 import { unquote } from "../../lang/syntax/words.ts";
 import { type Offer, offer } from "./complete_settings.ts";

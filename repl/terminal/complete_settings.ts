@@ -5,8 +5,8 @@ import { search } from "../../backends/catalog/search.ts";
 import { addressOf, looseKey } from "../../backends/catalog/values.ts";
 import { formatValue, quoted } from "../../backends/common/address.ts";
 import { oneLine } from "../../backends/common/text.ts";
+import { meaningOf, nameOf } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
-import { meaningOf, nameOf } from "../../lang/runtime/targets.ts";
 import { unquote } from "../../lang/syntax/words.ts";
 import { unlessRefused } from "./highlight.ts";
 import type { Candidate, Completions } from "./line_editor.ts";
@@ -108,7 +108,7 @@ export function completeName(shell: Shell, word: string): Offer {
 export function completeAddress(shell: Shell, variable: string, query: string): Offer {
   const { catalog } = shell;
   const settings = catalog.storesNamed(unquote(variable).replace(/\(\d+\)$|-[\da-f-]{36}$/i, ""))
-    .flatMap((store) => catalog.settingsIn(store)).toSorted((a, b) => a.offset! - b.offset!);
+    .flatMap((varStore) => catalog.settingsIn(varStore)).toSorted((a, b) => a.offset! - b.offset!);
   const candidates = new Map(settings.flatMap((setting): [Setting, Candidate][] => {
     const place = addressOf(catalog, setting)?.replace(/.*:/, "");
     const detail = () =>

@@ -1,9 +1,9 @@
 import { isAllowed } from "../../backends/catalog/values.ts";
 import { FwshError } from "../../backends/common/errors.ts";
+import { numberFor, type Place, readPlace, settingAt, storesFor } from "../../lang/places/places.ts";
+import type { Command } from "../../lang/runtime/command.ts";
 import { findFile } from "../../lang/runtime/path_search.ts";
-import type { Session } from "../../lang/runtime/session.ts";
-import { numberFor, readTarget, settingAt, storesFor, type Target } from "../../lang/runtime/targets.ts";
-import type { Command } from "../../lang/commands/command.ts";
+import type { HostShell } from "../../lang/runtime/session.ts";
 import { COMPARISONS } from "../../lang/syntax/condition.ts";
 import { isDynamic } from "../../lang/syntax/expand.ts";
 import {
@@ -12,7 +12,7 @@ import {
   type Operation,
   parseValueOperand,
 } from "../../lang/syntax/operation.ts";
-import { parseLine, type Stage } from "../../lang/syntax/tree.ts";
+import { parseLine, type Segment } from "../../lang/syntax/tree.ts";
 import { type Piece, unquote } from "../../lang/syntax/words.ts";
 import { type Line, type Style, styled } from "./styled_text.ts";
 
@@ -33,32 +33,32 @@ export function unlessRefused<T>(work: () => T): T | undefined {
 }
 
 /** What a name or an address means now, with the setting that is there. */
-export function targetOf(session: Session, text: AddressText | NameText): Target | undefined {
-  const { catalog, operations: { definitions } } = session;
+export function placeOf(shell: HostShell, text: AddressText | NameText): Place | undefined {
+  const { catalog, operations: { definitions } } = shell;
   // A refusal looks for near names, which is too slow for each key.
   if (text.kind === "name" && !definitions.has(text.name) && catalog.matching(text.name).length !== 1) return;
-  const target = unlessRefused(() => readTarget(text, catalog, definitions));
-  if (!target || target.setting) return target;
-  const stores = storesFor(catalog, target.address);
+  const place = unlessRefused(() => readPlace(text, catalog, definitions));
+  if (!place || place.setting) return place;
+  const stores = storesFor(catalog, place.address);
   return {
-    ...target,
-    setting: stores.length === 1 ? settingAt(catalog, stores[0], target.address) : undefined,
+    ...place,
+    setting: stores.length === 1 ? settingAt(catalog, stores[0], place.address) : undefined,
   };
 }
 
 /** Colours a line as the parser reads it. What would fail is red before Enter is pressed. */
-export function highlight(session: Session, commands: ReadonlyMap<string, Command>, source: string): Line {
-  return new Highlighter(session, commands, source).line();
+export function highlight(shell: HostShell, commands: ReadonlyMap<string, Command>, source: string): Line {
+  return new Highlighter(shell, commands, source).line();
 }
 
 class Highlighter {
-  #session: Session;
+  #shell: HostShell;
   #commands: ReadonlyMap<string, Command>;
   #source: string;
   #styles: (Style | undefined)[];
 
-  constructor(session: Session, commands: ReadonlyMap<string, Command>, source: string) {
-    this.#session = session;
+  constructor(shell: HostShell, commands: ReadonlyMap<string, Command>, source: string) {
+    this.#shell = shell;
     this.#commands = commands;
     this.#source = source;
     this.#styles = new Array(source.length).fill(undefined);
@@ -66,14 +66,14 @@ class Highlighter {
 
   line(): Line {
     const source = this.#source;
-    const { code, label, stages } = parseLine(
+    const { code, label, segments } = parseLine(
       source,
       undefined,
       1,
-      (name) => this.#session.operations.definitions.has(name),
+      (name) => this.#shell.operations.definitions.has(name),
     );
     if (label !== undefined) this.#styles.fill("keyword");
-    for (const stage of stages) this.#stage(stage);
+    for (const segment of segments) this.#segment(segment);
     for (const { 0: raw, index } of code.matchAll(/(?<!\^)%(?:[A-Za-z_]\w*%|\w)/g)) {
       this.#mark({ raw, start: index }, "variable");
     }
@@ -88,7 +88,7 @@ class Highlighter {
     this.#styles.fill(style, start, start + raw.length);
   }
 
-  #stage({ name, words, operations, error, redirections, unclosed }: Stage): void {
+  #segment({ name, words, operations, error, redirections, unclosed }: Segment): void {
     for (const operation of operations ?? []) this.#operation(operation);
     if (!operations && words.length > 0) {
       this.#mark(
@@ -105,20 +105,20 @@ class Highlighter {
   }
 
   #canRun(name: string): boolean {
-    const session = this.#session;
-    return this.#commands.has(name.toLowerCase()) || session.aliases.get(name) !== undefined ||
+    const shell = this.#shell;
+    return this.#commands.has(name.toLowerCase()) || shell.aliases.get(name) !== undefined ||
       isDynamic(name) ||
-      session.volumes.mappings.has(name.toUpperCase()) ||
+      shell.volumes.mappings.has(name.toUpperCase()) ||
       ["", ".nsh", ".efi", ".fwsh"].some((ending) =>
         this.#commands.has(name.toLowerCase() + ending) ||
-        unlessRefused(() => findFile(session, name + ending))
+        unlessRefused(() => findFile(shell, name + ending))
       );
   }
 
   #styleOfArgument(name: string, word: Piece): Style | undefined {
     if (KEYWORDS.get(name)?.includes(word.raw.toLowerCase())) return "keyword";
     const operand = name === "if" ? unlessRefused(() => parseValueOperand(word)) : undefined;
-    if (operand) return this.#styleOfTarget(operand, targetOf(this.#session, operand));
+    if (operand) return this.#styleOfTarget(operand, placeOf(this.#shell, operand));
     if (word.raw.includes('"')) return "string";
     return /^[-+]\D/.test(word.raw) && this.#commands.get(name)?.flags ? "flag" : undefined;
   }
@@ -129,20 +129,20 @@ class Highlighter {
       this.#mark(operation, "variable");
       return this.#mark(operation.address, "name");
     }
-    const { target: text, value } = operation;
-    const target = targetOf(this.#session, text);
-    this.#mark(text, this.#styleOfTarget(text, target));
+    const { subject: text, value } = operation;
+    const place = placeOf(this.#shell, text);
+    this.#mark(text, this.#styleOfTarget(text, place));
     if (!value) return;
-    const number = target && unlessRefused(() => numberFor(value, target.address, target.setting));
-    const isRefused = target && !isDynamic(value.raw) &&
+    const number = place && unlessRefused(() => numberFor(value, place.address, place.setting));
+    const isRefused = place && !isDynamic(value.raw) &&
       (number === undefined ||
-        text.kind === "name" && !target.definedAs && !isAllowed(target.setting!, number));
+        text.kind === "name" && !place.definedAs && !isAllowed(place.setting!, number));
     this.#mark(value, isRefused ? "error" : "value");
   }
 
-  #styleOfTarget(text: AddressText | NameText, target: Target | undefined): Style {
+  #styleOfTarget(text: AddressText | NameText, place: Place | undefined): Style {
     if (isDynamic(text.raw)) return "name";
-    const isThere = target && unlessRefused(() => this.#session.stage.named(target.address.name).length > 0);
-    return isThere || target?.setting ? "name" : "error";
+    const isThere = place && unlessRefused(() => this.#shell.stage.named(place.address.name).length > 0);
+    return isThere || place?.setting ? "name" : "error";
   }
 }

@@ -1,5 +1,5 @@
-import { stateDirectory } from "../../backends/common/directories.ts";
-import { folderOf, readHostFile, statIfPresent, writeHostFile } from "../../backends/common/host_files.ts";
+import { stateDirectory } from "../../backends/host/directories.ts";
+import { folderOf, readHostFile, statIfPresent, writeHostFile } from "../../backends/host/files.ts";
 
 /** The file is this line, then one JSON string an entry, oldest first. */
 const HEADER = "# fwsh history 1";

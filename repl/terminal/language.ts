@@ -2,9 +2,10 @@
 import type { Setting } from "../../backends/catalog/model.ts";
 import { addressOf } from "../../backends/catalog/values.ts";
 import { formatVariable } from "../../backends/common/address.ts";
-import type { Command, Completion } from "../../lang/commands/command.ts";
-import type { Session } from "../../lang/runtime/session.ts";
-import { choicesOf, nameOf } from "../../lang/runtime/targets.ts";
+import { choicesOf, nameOf } from "../../lang/places/places.ts";
+import type { Command } from "../../lang/runtime/command.ts";
+import type { Completion } from "../../lang/runtime/command_facts.ts";
+import type { HostShell } from "../../lang/runtime/session.ts";
 import { COMPARISONS } from "../../lang/syntax/condition.ts";
 import { isOperationLine, parseValueOperand } from "../../lang/syntax/operation.ts";
 import { codeOf, PROGRAM_FILE } from "../../lang/syntax/script.ts";
@@ -12,7 +13,7 @@ import { isUnfinished } from "../../lang/syntax/tree.ts";
 import { findUnquoted, scanWords, unquote } from "../../lang/syntax/words.ts";
 import { completePath, pathCandidates } from "./complete_paths.ts";
 import { completeAddress, completeName, completeOption, type Offer, offer } from "./complete_settings.ts";
-import { highlight, KEYWORDS, targetOf, unlessRefused } from "./highlight.ts";
+import { highlight, KEYWORDS, placeOf, unlessRefused } from "./highlight.ts";
 import type { Candidate, Completions, Language } from "./line_editor.ts";
 import { valueText } from "./setting_text.ts";
 import { type Line, plain } from "./styled_text.ts";
@@ -23,35 +24,35 @@ const MAX_COLOURED_LENGTH = 4096;
 const DIRECTIVES = ["@reboot", "@reboot=auto", "@write_on_demand", "!restart", "!force", "!simulate"];
 
 /** The word at the cursor, and the words of its command before it. */
-interface Place {
+interface Position {
   readonly start: number;
   readonly word: string;
   readonly earlier: readonly string[];
 }
 
 /** The language as a session knows it at one prompt. */
-export async function languageOf(session: Session): Promise<Language> {
-  return new SessionLanguage(session, await session.commands.all());
+export async function languageOf(shell: HostShell): Promise<Language> {
+  return new SessionLanguage(shell, await shell.commands.all());
 }
 
 class SessionLanguage implements Language {
   readonly isUnfinished = isUnfinished;
-  #session: Session;
+  #shell: HostShell;
   #commands: Map<string, Command>;
   #coloured = new Map<string, Line>();
 
-  constructor(session: Session, commands: readonly Command[]) {
-    this.#session = session;
+  constructor(shell: HostShell, commands: readonly Command[]) {
+    this.#shell = shell;
     this.#commands = new Map(commands.map((command) => [command.name, command]));
   }
 
   highlight(line: string): Line {
     if (line.length > MAX_COLOURED_LENGTH) return [plain(line)];
-    return this.#coloured.getOrInsertComputed(line, () => highlight(this.#session, this.#commands, line));
+    return this.#coloured.getOrInsertComputed(line, () => highlight(this.#shell, this.#commands, line));
   }
 
   complete(beforeCursor: string): Completions | undefined {
-    const place = placeOf(beforeCursor);
+    const place = positionOf(beforeCursor);
     if (!place) return undefined;
     const { start, word, earlier } = place;
     const at = (offset: number, offered: Offer | undefined) =>
@@ -60,7 +61,7 @@ class SessionLanguage implements Language {
     if (percent !== undefined && earlier[0] !== "for") {
       return at(percent, this.#environment(word.slice(percent + 1)));
     }
-    if (/^([12]?>>?|<)a?$/.test(earlier.at(-1) ?? "")) return at(0, completePath(this.#session, word));
+    if (/^([12]?>>?|<)a?$/.test(earlier.at(-1) ?? "")) return at(0, completePath(this.#shell, word));
     const isOperation = isOperationLine(earlier[0] ?? word) ||
       /^(?!fs\d|blk\d)[^\s\\/:]+:(?![\\/])/i.test(earlier[0] ?? word) ||
       earlier[0]?.endsWith(",");
@@ -74,38 +75,38 @@ class SessionLanguage implements Language {
     if (equals > word.length) return at(0, this.#target(word));
     const setting = this.#settingOf(word.slice(0, equals - 1));
     const value = word.slice(equals);
-    return at(equals, setting ? completeOption(this.#session, setting, value) : this.#target(value));
+    return at(equals, setting ? completeOption(this.#shell, setting, value) : this.#target(value));
   }
 
   explain(beforeCursor: string): string | undefined {
-    const { word = "", earlier = [] } = placeOf(beforeCursor) ?? {};
+    const { word = "", earlier = [] } = positionOf(beforeCursor) ?? {};
     if (earlier.length === 1 && word === "") return this.#commandOf(earlier[0])?.usage.split("\n")[0];
     const setting = this.#settingOf(word.slice(0, findUnquoted(word, "=")));
     if (!setting) return undefined;
-    const address = word[0] === "$" ? ` (${addressOf(this.#session.catalog, setting)})` : "";
-    const value = valueText(this.#session, setting) ?? "unknown";
+    const address = word[0] === "$" ? ` (${addressOf(this.#shell.catalog, setting)})` : "";
+    const value = valueText(this.#shell, setting) ?? "unknown";
     return `${nameOf(setting)}${address} is ${value}. It takes ${choicesOf(setting)}.`;
   }
 
   #settingOf(word: string): Setting | undefined {
     const text = unlessRefused(() => parseValueOperand({ raw: word.replace(/^@/, "$"), start: 0 }));
-    return text && targetOf(this.#session, text)?.setting;
+    return text && placeOf(this.#shell, text)?.setting;
   }
 
   #commandOf(word: string): Command | undefined {
     const name = unquote(word).replace(/^@/, "").toLowerCase();
     return this.#commands.get(name) ??
-      this.#commands.get(this.#session.aliases.get(name)?.value.split(" ")[0] ?? "");
+      this.#commands.get(this.#shell.aliases.get(name)?.value.split(" ")[0] ?? "");
   }
 
   #firstWord(word: string): Offer {
-    const session = this.#session;
+    const shell = this.#shell;
     if (/^[@!]/.test(word)) return this.#target(word);
-    const { query, candidates } = pathCandidates(session, word, { files: (name) => PROGRAM_FILE.test(name) });
+    const { query, candidates } = pathCandidates(shell, word, { files: (name) => PROGRAM_FILE.test(name) });
     if (query !== unquote(word)) return offer("file", query, candidates);
-    const aliases = session.aliases.names().filter((name) => /^\w+$/.test(name) && !this.#commands.has(name))
-      .map((name) => wordCandidate(name, `alias of ${session.aliases.get(name)!.value}`));
-    const drives = [...session.volumes.mappings.keys()].map((name) => wordCandidate(name, "drive"));
+    const aliases = shell.aliases.names().filter((name) => /^\w+$/.test(name) && !this.#commands.has(name))
+      .map((name) => wordCandidate(name, `alias of ${shell.aliases.get(name)!.value}`));
+    const drives = [...shell.volumes.mappings.keys()].map((name) => wordCandidate(name, "drive"));
     const files = candidates.filter(({ isOpen }) => !isOpen);
     const all = offer("command", query, [
       ...this.#commandNames(),
@@ -121,10 +122,10 @@ class SessionLanguage implements Language {
 
   /** A setting, an address or a directive. */
   #target(word: string): Offer {
-    const session = this.#session;
-    if (word[0] === "$") return completeName(session, word);
+    const shell = this.#shell;
+    if (word[0] === "$") return completeName(shell, word);
     if (word[0] === "@" || word[0] === "!") {
-      const names = session.definedNames().map((name) => ({
+      const names = shell.definedNames().map((name) => ({
         text: `@${name}`,
         label: `@${name}`,
         isOpen: true,
@@ -133,11 +134,11 @@ class SessionLanguage implements Language {
     }
     const colon = findUnquoted(word, ":");
     if (colon === word.length) return offer("variable", unquote(word), this.#variables(":"));
-    return completeAddress(session, word.slice(0, colon), word.slice(colon + 1));
+    return completeAddress(shell, word.slice(0, colon), word.slice(colon + 1));
   }
 
-  #argument({ word, earlier }: Place): Offer | undefined {
-    const session = this.#session;
+  #argument({ word, earlier }: Position): Offer | undefined {
+    const shell = this.#shell;
     const command = this.#commandOf(earlier[0]);
     if (command?.name === "if") return this.#condition(word, earlier);
     const { flags = {}, complete = command ? [] : "files", group } = command ?? {};
@@ -150,18 +151,18 @@ class SessionLanguage implements Language {
     const kind: Completion = wanted === "FILE"
       ? "files"
       : wanted === "GUID"
-      ? [...new Set(session.stage.list().map(({ guid }) => guid))]
+      ? [...new Set(shell.stage.list().map(({ guid }) => guid))]
       : typeof complete === "function"
-      ? complete(session, earlier.slice(1).map(unquote))
+      ? complete(shell, earlier.slice(1).map(unquote))
       : complete;
     switch (kind) {
       case "files":
       case "folders":
-        return completePath(session, word, { onHost, files: () => kind === "files" });
+        return completePath(shell, word, { onHost, files: () => kind === "files" });
       case "variables":
         return offer("variable", unquote(word), this.#variables(""));
       case "settings":
-        return word.includes(":") ? this.#target(word) : completeName(session, word);
+        return word.includes(":") ? this.#target(word) : completeName(shell, word);
       case "commands":
         return offer("command", word, this.#commandNames());
       default:
@@ -174,8 +175,8 @@ class SessionLanguage implements Language {
     const compared = COMPARISONS.some((comparison) => comparison === last) &&
       this.#settingOf(earlier.at(-2)!);
     if (word[0] === "$" || word.includes(":") && !/^fs\d/i.test(word)) return this.#target(word);
-    if (compared) return completeOption(this.#session, compared, word);
-    if (last === "exist" || last === "available") return completePath(this.#session, word);
+    if (compared) return completeOption(this.#shell, compared, word);
+    if (last === "exist" || last === "available") return completePath(this.#shell, word);
     return offer("word", word, [
       ...KEYWORDS.get("if")!.map((keyword) => wordCandidate(keyword)),
       ...this.#variables(":"),
@@ -188,7 +189,7 @@ class SessionLanguage implements Language {
 
   /** With `:` they start an address, and one that shares its name is told apart by its GUID. */
   #variables(ending: ":" | ""): Candidate[] {
-    const { stage, catalog } = this.#session;
+    const { stage, catalog } = this.#shell;
     const words = (unlessRefused(() => stage.list()) ?? []).map((id) => {
       const needsGuid = ending && stage.named(id.name).length > 1 &&
         catalog.storesNamed(id.name).length !== 1;
@@ -203,7 +204,7 @@ class SessionLanguage implements Language {
   }
 
   #environment(query: string): Offer {
-    const { environment } = this.#session;
+    const { environment } = this.#shell;
     const candidates = Array.from(environment.names(), (name) => ({
       ...wordCandidate(name, environment.get(name)),
       text: `%${name}%`,
@@ -218,7 +219,7 @@ function wordCandidate(text: string, detail = ""): Candidate {
 }
 
 /** Undefined within a remark. */
-function placeOf(beforeCursor: string): Place | undefined {
+function positionOf(beforeCursor: string): Position | undefined {
   if (beforeCursor.length > MAX_COLOURED_LENGTH) return undefined;
   const code = codeOf(beforeCursor, { keepsBugs: false });
   if (code.length < beforeCursor.length) return undefined;

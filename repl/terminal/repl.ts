@@ -1,9 +1,9 @@
 import { FwshError } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
 import { VERSION } from "../../backends/common/version.ts";
-import { errorEvent } from "../../lang/runtime/events.ts";
-import { statementEnds } from "../../lang/runtime/journal.ts";
+import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
 import type { Session } from "../../lang/runtime/session.ts";
+import { statementEnds } from "../../lang/runtime/undo_log.ts";
 import { Jumps } from "../../lang/syntax/jumps.ts";
 import { scriptOf } from "../../lang/syntax/script.ts";
 import { explain } from "../explain.ts";
@@ -32,11 +32,11 @@ export class Repl {
   }
 
   greet(): void {
-    const { catalog, stage: { store } } = this.#session;
+    const { catalog, stage: { store } } = this.#session.shell;
     const machine = store.isReal
       ? `${store.label}: real variables. Nothing is stored before commit.`
       : `${
-        store.label === "sim" ? "a simulator" : `the simulator ${store.label}`
+        isBuiltInSimulator(store) ? "a simulator" : `the simulator ${store.label}`
       }: no real machine is changed.`;
     const settings = catalog.isDemo || store.isDemo && catalog.settings.length === 0
       ? "This is the demo machine; its offsets are invented. Open your BIOS: catalog FILE"
@@ -64,8 +64,8 @@ export class Repl {
   async run(beforeLeaving: () => Promise<void>): Promise<number> {
     while (true) {
       const prompt = this.#prompt();
-      const language = forgiving(await languageOf(this.#session));
-      const idle = setTimeout(() => prepareSearch(this.#session), IDLE_MILLISECONDS);
+      const language = forgiving(await languageOf(this.#session.shell));
+      const idle = setTimeout(() => prepareSearch(this.#session.shell), IDLE_MILLISECONDS);
       const entry = await readLine(this.#terminal, { prompt, language, history: this.#history });
       clearTimeout(idle);
       const asked = entry === "interrupted"
@@ -79,8 +79,8 @@ export class Repl {
   }
 
   #prompt(): Line {
-    const { stage: { store }, volumes: { cwd } } = this.#session;
-    const staged = stagedCount(this.#session);
+    const { stage: { store }, volumes: { cwd } } = this.#session.shell;
+    const staged = stagedCount(this.#session.shell);
     return [
       styled("staged", staged ? `[${staged} staged] ` : ""),
       styled(
@@ -107,17 +107,20 @@ export class Repl {
       return Number(session.exitRequest & 0xFFn) || (session.exitRequest ? 1 : 0);
     }
     if (failures > 0 && statements.length > 1 && !session.isInterrupted) {
-      session.note(`${failures} of these ${statements.length} lines failed. The others ran.`, "warning");
+      session.shell.note(
+        `${failures} of these ${statements.length} lines failed. The others ran.`,
+        "warning",
+      );
     }
   }
 
   /** Undefined if the user stays after all. */
   async #leave(code: number, beforeLeaving: () => Promise<void>): Promise<number | undefined> {
     const [terminal, session] = [this.#terminal, this.#session];
-    const staged = stagedCount(session);
+    const staged = stagedCount(session.shell);
     const changes = count(staged, "staged change");
     if (staged > 0 && !terminal.keys.isClosed) {
-      session.note(
+      session.shell.note(
         "To keep staged changes, commit them, or write them as a script with save FILE.",
       );
       if (!await this.#agrees(`Discard ${changes} and leave?`)) return undefined;
@@ -125,7 +128,7 @@ export class Repl {
     const outcome = await this.#attempt(beforeLeaving);
     if (outcome instanceof FwshError && !await this.#agrees("Leave without the recording?")) return undefined;
     const isLost = staged > 0 && terminal.keys.isClosed;
-    if (isLost) session.note(`Discarded ${changes}.`, "warning");
+    if (isLost) session.shell.note(`Discarded ${changes}.`, "warning");
     return code || (outcome instanceof FwshError ? outcome.status & 0xFF || 1 : isLost ? 1 : 0);
   }
 
@@ -141,7 +144,7 @@ export class Repl {
       return await work();
     } catch (error) {
       const failure = explain(error);
-      this.#session.options.onEvent(errorEvent(failure));
+      this.#session.report(failure);
       return failure;
     }
   }

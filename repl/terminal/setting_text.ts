@@ -2,8 +2,8 @@
 import type { Option, Question, Setting } from "../../backends/catalog/model.ts";
 import { formatValue } from "../../backends/common/address.ts";
 import { oneLine } from "../../backends/common/text.ts";
+import { inWords } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
-import { inWords } from "../../lang/runtime/targets.ts";
 import { readValue } from "../../lang/runtime/values.ts";
 
 export function pathText({ path }: Pick<Question, "path">): string {

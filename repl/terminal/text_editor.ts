@@ -1,8 +1,8 @@
 import { concatBytes } from "../../backends/common/bytes.ts";
-import { environmentValue } from "../../backends/common/directories.ts";
 import { FwshError, hostError, Status } from "../../backends/common/errors.ts";
-import { readHostFile } from "../../backends/common/host_files.ts";
 import { decodeText, decodeUtf16, encodeUtf16 } from "../../backends/common/text.ts";
+import { environmentValue } from "../../backends/host/directories.ts";
+import { readHostFile } from "../../backends/host/files.ts";
 import type { Terminal } from "./terminal.ts";
 
 const IS_WINDOWS = Deno.build.os === "windows";

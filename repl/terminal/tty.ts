@@ -1,6 +1,6 @@
 // The process's real terminal: raw mode, signals and the window's size. Nothing else here touches them.
-import { environmentValue } from "../../backends/common/directories.ts";
-import { writeAll } from "../../backends/common/host_files.ts";
+import { environmentValue } from "../../backends/host/directories.ts";
+import { writeAll } from "../../backends/host/files.ts";
 import { KeyQueue } from "./key_queue.ts";
 import { named } from "./keys.ts";
 import { inMode, type Mode, modeSequence, type Size, type Terminal } from "./terminal.ts";

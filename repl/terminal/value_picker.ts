@@ -1,7 +1,7 @@
 import type { Setting } from "../../backends/catalog/model.ts";
 import { describeRange, isAllowed, widthOf } from "../../backends/catalog/values.ts";
+import { addressOfSetting, inWords, numberFor } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
-import { addressOfSetting, inWords, numberFor } from "../../lang/runtime/targets.ts";
 import { unlessRefused } from "./highlight.ts";
 import { type Choice, finderOf, Picker } from "./picker.ts";
 import { optionDetail } from "./setting_text.ts";

@@ -1,13 +1,13 @@
 // The committed fwsh.efi on real EDK2 firmware.
 import assert from "node:assert/strict";
+import { bootFirmware } from "../../backends/boot/boot_vm.ts";
+import { makeFatImage } from "../../backends/boot/fat_image.ts";
+import { fwshEfi, setupVarStandIn } from "../../backends/boot/fwsh_efi.ts";
+import { runQemu } from "../../backends/boot/qemu.ts";
 import { GLOBAL_GUID, guidBytes } from "../../backends/common/guid.ts";
 import { decodeLatin1, decodeText, encodeUtf16 } from "../../backends/common/text.ts";
-import { makeFatImage } from "../../backends/stick/fat_image.ts";
-import { fwshEfi, setupVarStandIn } from "../../backends/stick/fwsh_efi.ts";
 import { encodeDmpstore } from "../../backends/variables/dmpstore_file.ts";
 import { openNvramImage } from "../../backends/variables/nvram_image.ts";
-import { bootFirmware } from "../../backends/vm/boot.ts";
-import { runQemu } from "../../backends/vm/qemu.ts";
 import { CL34, encode, scratch, testNeeding, VM } from "../support.ts";
 import { COMMAND_LINES, ENCODINGS, valueLines, VARIABLES } from "./table.ts";
 

@@ -1,6 +1,6 @@
 // How a machine is started and stopped, with a shell script in QEMU's place.
 import assert from "node:assert/strict";
-import { runQemu } from "../../backends/vm/qemu.ts";
+import { runQemu } from "../../backends/boot/qemu.ts";
 import { fwsh, scratch, testNeeding } from "../support.ts";
 
 function fakeQemu(body) {

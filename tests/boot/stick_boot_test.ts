@@ -1,12 +1,12 @@
 // Sticks, made by the command and booted on real firmware.
 import assert from "node:assert/strict";
+import { bootFirmware } from "../../backends/boot/boot_vm.ts";
+import { makeFatImage, readFatImage } from "../../backends/boot/fat_image.ts";
+import { runQemu } from "../../backends/boot/qemu.ts";
 import { demoVariables } from "../../backends/catalog/demo.ts";
 import { encodeUtf16 } from "../../backends/common/text.ts";
-import { makeFatImage, readFatImage } from "../../backends/stick/fat_image.ts";
 import { openNvramImage } from "../../backends/variables/nvram_image.ts";
-import { bootFirmware } from "../../backends/vm/boot.ts";
-import { runQemu } from "../../backends/vm/qemu.ts";
-import { allFiles } from "../../lang/verify/companions.ts";
+import { allFiles } from "../../lang/deploy/companions.ts";
 import { encode, fwsh, scratch, testNeeding, VM } from "../support.ts";
 
 const PAUSE = /any other key to continue:/, PROMPT = /^(FS\d:\\|Shell)> $/;

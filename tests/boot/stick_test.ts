@@ -1,10 +1,10 @@
 // What `fwsh stick` lays out, and what it refuses. Any EFI application serves as the shell here.
 import assert from "node:assert/strict";
+import { makeFatImage, readFatImage } from "../../backends/boot/fat_image.ts";
+import { fwshEfi, setupVarStandIn } from "../../backends/boot/fwsh_efi.ts";
+import { writeStick } from "../../backends/boot/write_stick.ts";
 import { concatBytes } from "../../backends/common/bytes.ts";
-import { makeFatImage, readFatImage } from "../../backends/stick/fat_image.ts";
-import { fwshEfi, setupVarStandIn } from "../../backends/stick/fwsh_efi.ts";
-import { writeStick } from "../../backends/stick/write_stick.ts";
-import { allFiles } from "../../lang/verify/companions.ts";
+import { allFiles } from "../../lang/deploy/companions.ts";
 import { encode, exists, fwsh, run, scratch, testNeeding } from "../support.ts";
 
 const STARTUP = ["EFI/BOOT/BOOTX64.EFI", "EFI/BOOT/startup.nsh", "startup.nsh"];

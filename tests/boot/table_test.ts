@@ -1,16 +1,16 @@
 // fwsh and its rehearsal of fwsh.efi, held to the table that the real fwsh.efi passes.
-import assert from "node:assert/strict";
-import { encodeShellScript } from "../../backends/stick/startup.ts";
+import { encodeShellScript } from "../../backends/boot/startup.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
-import { Session } from "../../lang/runtime/session.ts";
+import { newSession } from "../../lang/session/start.ts";
 import { loadScript, scriptOf } from "../../lang/syntax/script.ts";
 import { CASES, COMMAND_LINES, valueLines, VARIABLES } from "./table.ts";
+import assert from "node:assert/strict";
 
 async function outcomeOf(script) {
   const store = new MemoryStore(VARIABLES);
   let text = "";
   const onEvent = (event) => text += event.kind === "value" ? event.text + "\n" : event.text ?? "";
-  const session = new Session({ store, onEvent });
+  const session = newSession({ store, onEvent });
   await session.runScript(script);
   const { status, changed } = await session.finish();
   return {

@@ -1,6 +1,6 @@
 // `fwsh verify` on real firmware.
 import assert from "node:assert/strict";
-import { allFiles } from "../../lang/verify/companions.ts";
+import { allFiles } from "../../lang/deploy/companions.ts";
 import { CL34, fwsh, HP_DUMP, scratch, testNeeding, VM } from "../support.ts";
 
 const HP = ["--catalog", HP_DUMP];

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { startingVariables } from "../../backends/catalog/defaults.ts";
-import { MAX_DUMP_BYTES } from "../../backends/catalog/open.ts";
+import { MAX_DUMP_BYTES } from "../../backends/catalog/dumps/file.ts";
 import { reasonsOf } from "../../backends/catalog/reasons.ts";
 import { search } from "../../backends/catalog/search.ts";
 import { addressOf } from "../../backends/catalog/values.ts";

@@ -2,9 +2,9 @@
 // IFRExtractor-RS 1.6.0, both Universal IFR Extractors and SlimIFR print them. board.nvram.txt follows AMISCE's form.
 import { catalogLine } from "../../backends/catalog/listing.ts";
 import { catalogOf } from "../../backends/catalog/merge.ts";
-import { readParts } from "../../backends/catalog/open.ts";
 import { decodeText } from "../../backends/common/text.ts";
-import { startSession } from "../../lang/runtime/start.ts";
+import { readParts } from "../../backends/image/open_catalog.ts";
+import { startSession } from "../../lang/session/start.ts";
 import { ROOT, SHARED } from "../support.ts";
 
 export const fixturePath = (name) => `${ROOT}tests/fixtures/catalog/${name}.txt`;

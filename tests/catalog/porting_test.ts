@@ -1,8 +1,8 @@
 // From one version of a BIOS to the next.
 import assert from "node:assert/strict";
 import { compareCatalogs } from "../../backends/catalog/compare.ts";
+import { transpile } from "../../lang/session/transpile.ts";
 import { scriptOf } from "../../lang/syntax/script.ts";
-import { transpile } from "../../lang/transpile/transpile.ts";
 import { CL34, fwsh, HP_DUMP, scratch, testNeeding } from "../support.ts";
 import { catalogFrom, fixture, fixtureText } from "./dumps.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { check } from "../../lang/check/check.ts";
+import { check } from "../../lang/session/check.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
 import { filesBelow, readCase } from "../commands/rehearse.ts";
 import { CL34, fwsh, HP_DUMP, ROOT, scratch, testNeeding } from "../support.ts";

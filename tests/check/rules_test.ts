@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { openCatalog } from "../../backends/catalog/open.ts";
-import { check } from "../../lang/check/check.ts";
+import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { RULES } from "../../lang/check/rules.ts";
+import { check } from "../../lang/session/check.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
 import { encode, ROOT } from "../support.ts";
 

@@ -56,7 +56,7 @@ Deno.test("bcfg: adding an option counts as not run", async () => {
   const { output, notes, session } = await rehearse(['bcfg boot add 0 fs0:\\a.efi "Mine"']);
   assert.equal(output, "");
   assert.match(notes.join(), /Not run.*bcfg boot add/);
-  assert.deepEqual(session.stage.changes(), []);
+  assert.deepEqual(session.shell.stage.changes(), []);
 });
 
 Deno.test("reset: it ends the script and its callers, and keeps what they wrote", async () => {
@@ -74,7 +74,7 @@ Deno.test("reset: it ends the script and its callers, and keeps what they wrote"
 Deno.test("stall: Ctrl-C ends a long wait", async () => {
   using folder = scratch();
   const { session, heard } = openSession([folder.path]);
-  await session.commands.all();
+  await session.shell.commands.all();
   const running = session.runTyped("stall 0xFFFFFFFFFFFF\necho after");
   setTimeout(() => session.interrupt());
   await running;
@@ -98,7 +98,7 @@ Deno.test("date and time: only the session's clock changes", async () => {
   const { session, heard } = openSession([folder.path]);
   await session.runTyped("time 12:00\ndate 6/18/01\ntimezone -s 1:00\ntime -d\necho x > new.txt");
   assert.match(heard.output, /^12:\d\d:\d\d \(UTC\+01:00\) DST: Not Affected\n$/);
-  assert.equal(session.volumes.stat("new.txt").modified.getFullYear(), 2001);
+  assert.equal(session.shell.volumes.stat("new.txt").modified.getFullYear(), 2001);
   assert.ok(Deno.statSync(folder.at("new.txt")).mtime.getFullYear() > 2001);
 });
 
@@ -111,7 +111,7 @@ Deno.test("map and vol: they show the host's folders and space", async () => {
 });
 
 Deno.test("setvar: a malformed GUID writes nothing", async () => {
-  assert.deepEqual((await rehearse(["setvar Fan -guid 12 -bs =01"])).session.stage.changes(), []);
+  assert.deepEqual((await rehearse(["setvar Fan -guid 12 -bs =01"])).session.shell.stage.changes(), []);
 });
 
 Deno.test("setvar: on a real store, creating needs --force and stops the script without it", async () => {

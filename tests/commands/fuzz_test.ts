@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { openCatalog } from "../../backends/catalog/open.ts";
 import { FwshError } from "../../backends/common/errors.ts";
-import { check } from "../../lang/check/check.ts";
+import { openCatalog } from "../../backends/image/open_catalog.ts";
+import { check } from "../../lang/session/check.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
 import { parseScript } from "../../lang/syntax/tree.ts";
 import { FUZZ_SCALE, ROOT, scratch, seeded } from "../support.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { makeFatImage } from "../../backends/stick/fat_image.ts";
-import { bootFirmware } from "../../backends/vm/boot.ts";
+import { bootFirmware } from "../../backends/boot/boot_vm.ts";
+import { makeFatImage } from "../../backends/boot/fat_image.ts";
 import { encode, scratch, seeded, testNeeding, VM } from "../support.ts";
 import { rehearse, tidy } from "./rehearse.ts";
 import { FIRST_DRIVE, SHOW_STATUS, TYPED, typedLines } from "./typed_lines.ts";

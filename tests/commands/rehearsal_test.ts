@@ -94,7 +94,7 @@ for (
     using folder = scratch({ "loop.nsh": `@echo -off\n${loop}\necho never`, "child.nsh": "echo x" });
     const { session, heard } = openSession([folder.path]);
     await session.runTyped("set -v kept yes");
-    await session.commands.all();
+    await session.shell.commands.all();
     const running = session.runTyped("loop.nsh\necho never");
     setTimeout(() => session.interrupt(), 10);
     assert.equal(await running, false);
@@ -145,7 +145,7 @@ Deno.test("limits: a pipe, a value and an expansion cannot grow without end", as
 Deno.test("pause: q ends the script, and its writes are not kept", async () => {
   const ui = { readKey: () => Promise.resolve("q") };
   const { output, session } = await rehearse(["pause -q", "echo never"], {}, { ui });
-  assert.deepEqual([output, session.ending.failure], ["q\n", "it was quit at a pause"]);
+  assert.deepEqual([output, session.failure], ["q\n", "it was quit at a pause"]);
 });
 
 Deno.test("-b pages at a terminal, unless the output is redirected", async () => {
@@ -159,7 +159,7 @@ Deno.test("-b pages at a terminal, unless the output is redirected", async () =>
 Deno.test("-? and help explain every command, and run none", async () => {
   using folder = scratch();
   const { session, heard } = openSession([folder.path]);
-  for (const { name, summary, flags = {} } of await session.commands.all()) {
+  for (const { name, summary, flags = {} } of await session.shell.commands.all()) {
     heard.output = "";
     await session.runTyped(`${name} -?`);
     for (const text of [summary, ...Object.keys(flags)]) {

@@ -2,7 +2,7 @@
 import { hex } from "../../backends/common/bytes.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
-import { Session } from "../../lang/runtime/session.ts";
+import { newSession } from "../../lang/session/start.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
 import { scratch } from "../support.ts";
 
@@ -38,7 +38,7 @@ export function tidy(output) {
 /** A session on folders, with what it printed and what it noted. */
 export function openSession(folders, { overlay = false, variables = [], ...options } = {}) {
   const heard = { output: "", notes: [] };
-  const session = new Session({
+  const session = newSession({
     store: new MemoryStore(variables),
     volumes: new Volumes(folders.map((folder) => ({ folder, overlay }))),
     onEvent(event) {
@@ -64,7 +64,7 @@ export async function rehearseIn(folder, args = [], options = {}) {
     session,
     notes: heard.notes,
     output: tidy(heard.output),
-    status: hex(session.environment.lastError, 1),
+    status: hex(session.shell.environment.lastError, 1),
   };
 }
 

@@ -29,9 +29,9 @@ async function tweak(lines, files = {}, sizes = [["Sa", 8]]) {
     { name, guid, attributes: 7, data: new Uint8Array(size) }
   ));
   const result = await rehearse(lines, files, { variables });
-  const { stage, ending } = result.session;
+  const { shell: { stage }, failure } = result.session;
   const bytes = variables.map((id) => stage.read(id).data.toHex());
-  return { ...result, notes: result.notes.join("\n"), bytes, isDiscarded: ending.failure !== undefined };
+  return { ...result, notes: result.notes.join("\n"), bytes, isDiscarded: failure !== undefined };
 }
 
 Deno.test("tools: they are known by any path, alias or variable, and a renamed copy by its content", async () => {

@@ -146,7 +146,7 @@ Deno.test("overlay: it lists what would have changed, and nothing that is as it 
     "main.nsh": lines.join("\n"),
   });
   const { session } = await rehearseIn(folder.path, [], { overlay: true });
-  assert.deepEqual(session.volumes.overlayChanges().map(({ change, path }) => `${change} ${path}`), [
+  assert.deepEqual(session.shell.volumes.overlayChanges().map(({ change, path }) => `${change} ${path}`), [
     "removed FS0:\\a.txt",
     "changed FS0:\\log.txt",
     "created FS0:\\new",

@@ -1,7 +1,7 @@
 // Compares each question of an IFR dump with what fwsh reads from the image or module that it was made from:
 //   deno run -A tests/image/compare.ts IMAGE DUMP...
-import { readParts } from "../../backends/catalog/open.ts";
 import { contentsOf } from "../../backends/image/contents.ts";
+import { readParts } from "../../backends/image/open_catalog.ts";
 import { partsOf } from "../../backends/image/read_catalog.ts";
 
 const EXAMPLES = Number(Deno.env.get("EXAMPLES") ?? 3);

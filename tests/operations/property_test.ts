@@ -35,8 +35,8 @@ Deno.test("fuzz: an address, printed and parsed, is the same address", async () 
   await fc.assert(
     fc.property(names, choice, places(0x10000), (name, which, place) => {
       const address = { name, guid: undefined, index: undefined, ...which, ...place };
-      const [{ target }, ...rest] = parseOperations(formatAddress(address));
-      assert.deepEqual([readAddress(target), rest], [address, []]);
+      const [{ subject }, ...rest] = parseOperations(formatAddress(address));
+      assert.deepEqual([readAddress(subject), rest], [address, []]);
     }),
     rounds(1000),
   );

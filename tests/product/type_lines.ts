@@ -1,5 +1,5 @@
 // Types each argument into one session on the demo machine, and prints it all as the prompt would.
-import { startSession } from "../../lang/runtime/start.ts";
+import { startSession } from "../../lang/session/start.ts";
 import { Reporter } from "../../repl/report.ts";
 
 const reporter = new Reporter();

@@ -1,6 +1,8 @@
 import { Catalog } from "../../backends/catalog/catalog.ts";
 import { printable } from "../../backends/common/text.ts";
-import { openMachine, Session, Volumes } from "../../lang/runtime/start.ts";
+import { Volumes } from "../../backends/volume/volumes.ts";
+import { openMachine } from "../../lang/session/machine.ts";
+import { newSession } from "../../lang/session/start.ts";
 import { History } from "../../repl/terminal/history.ts";
 import { terminalInteraction } from "../../repl/terminal/interaction.ts";
 import { Repl } from "../../repl/terminal/repl.ts";
@@ -11,7 +13,7 @@ import { VirtualTerminal } from "./virtual_terminal.ts";
 export async function demoRepl({ folder, change, commands, beforeLeaving = () => {}, ...options } = {}) {
   const terminal = new VirtualTerminal({ columns: 100, ...options });
   const { store, catalog } = await openMachine("sim", undefined);
-  const session = terminal.session = new Session({
+  const session = terminal.session = newSession({
     store,
     commands,
     catalog: change ? new Catalog({ ...catalog, settings: catalog.settings.map(change) }) : catalog,

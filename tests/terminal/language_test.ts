@@ -50,13 +50,13 @@ Deno.test("tab: completes what fits the place", async (t) => {
 
 Deno.test("tab: every setting and option that it offers is the one that gets written", async () => {
   const { session } = await demoRepl();
-  const language = await languageOf(session);
+  const language = await languageOf(session.shell);
   const offered = language.complete("$").find("");
-  assert.equal(offered.length, session.catalog.settings.length);
+  assert.equal(offered.length, session.shell.catalog.settings.length);
   for (const { text: name, setting } of offered) {
     for (const [index, { text }] of language.complete(`${name}=`).exact.entries()) {
-      session.runOperations(`${name}=${text}`);
-      assert.equal(session.valueOf(setting), setting.options[index].value, `${name}=${text}`);
+      session.shell.runOperations(`${name}=${text}`);
+      assert.equal(session.shell.valueOf(setting), setting.options[index].value, `${name}=${text}`);
     }
   }
 });
@@ -73,7 +73,7 @@ Deno.test("line: says what the setting at the cursor holds and takes", async () 
 });
 
 Deno.test("colour: follows the parser, and is red for what would fail", async () => {
-  const language = await languageOf((await demoRepl()).session);
+  const language = await languageOf((await demoRepl()).session.shell);
   const cases = {
     'ls -r "a b" > %out% # all':
       'command(ls) flag(-r) string("a b") operator(>) variable(%out%) faint(# all)',
@@ -92,7 +92,7 @@ Deno.test("colour: follows the parser, and is red for what would fail", async ()
 
 Deno.test("fuzz: colour keeps the text, and Tab and the remark never throw", async () => {
   using folder = scratch(FILES);
-  const language = await languageOf((await demoRepl({ folder: folder.path })).session);
+  const language = await languageOf((await demoRepl({ folder: folder.path })).session.shell);
   const parts = [
     ...' \t"^%#|>$@!:=,()[].\\/*?-設',
     " ",

@@ -18,7 +18,7 @@ Deno.test("repl: the prompt counts staged changes and shows a folder", async () 
 Deno.test("repl: a paste runs line by line, so undo takes back one, and a failure is counted", async () => {
   const terminal = await demoRepl();
   await terminal.type(paste("$tCL=1\r\n$Nope=1\r\n\r\nfor %i in 2 3\r\n\t$tRAS=%i\r\nendfor\r\n"));
-  assert.equal(terminal.session.stage.changes().length, 0);
+  assert.equal(terminal.session.shell.stage.changes().length, 0);
   await terminal.type("\r");
   assert.match(
     terminal.text,
@@ -124,7 +124,7 @@ Deno.test("browse: each pick is a line of its own for undo and for the recording
     /CpuSetup:0x43=0x00 {2}# CFG Lock: Disabled \(was Enabled\)[^]*\[3 staged\] sim>$/,
   );
   await terminal.type("undo\r");
-  const recorded = terminal.session.journal.recording().lines.join("\n").replace(/-de30[\w-]+/g, "");
+  const recorded = terminal.session.shell.recording().lines.join("\n").replace(/-de30[\w-]+/g, "");
   assert.equal(recorded, "CpuSetup:0x43=0x00\nSaSetup:0x0F(2)=0x1250");
 });
 

@@ -1,10 +1,10 @@
 // Runs generated scripts on real firmware, many to a boot.
 import assert from "node:assert/strict";
+import { bootFirmware } from "../../backends/boot/boot_vm.ts";
+import { fwshEfi, setupVarStandIn } from "../../backends/boot/fwsh_efi.ts";
 import { decodeShellText, encodeUtf16 } from "../../backends/common/text.ts";
-import { fwshEfi, setupVarStandIn } from "../../backends/stick/fwsh_efi.ts";
 import { decodeDmpstore, encodeDmpstore } from "../../backends/variables/dmpstore_file.ts";
 import { Attribute } from "../../backends/variables/store.ts";
-import { bootFirmware } from "../../backends/vm/boot.ts";
 import { encode, exists, testNeeding, VM } from "../support.ts";
 import { contentsOf, GUID, marks, transpiled, TWIN_GUID, variable, VARIABLES } from "./machine.ts";
 

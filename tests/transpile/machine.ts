@@ -2,10 +2,10 @@
 import { Catalog } from "../../backends/catalog/catalog.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
-import { check } from "../../lang/check/check.ts";
-import { Session } from "../../lang/runtime/session.ts";
+import { check } from "../../lang/session/check.ts";
+import { newSession } from "../../lang/session/start.ts";
+import { transpile } from "../../lang/session/transpile.ts";
 import { loadScript, scriptOf } from "../../lang/syntax/script.ts";
-import { transpile } from "../../lang/transpile/transpile.ts";
 import { encode, scratch } from "../support.ts";
 
 export const GUID = "7e577e57-1111-4222-8333-444455556666";
@@ -67,7 +67,7 @@ async function runOn(store, script, args, more) {
     if (event.kind === "value") output += `${event.text}\n`;
     if (event.kind === "error") errors += `${event.message}\n`;
   };
-  const session = new Session({ store, onEvent, ...more });
+  const session = newSession({ store, onEvent, ...more });
   await session.runScript(script, args);
   const { status } = await session.finish();
   return {

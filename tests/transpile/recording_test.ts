@@ -1,22 +1,22 @@
 // `save` and `--record`: what a recording keeps, what it drops, and that it replays.
-import assert from "node:assert/strict";
 import { startingVariables } from "../../backends/catalog/defaults.ts";
-import { openCatalog } from "../../backends/catalog/open.ts";
+import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
-import { defineCommand } from "../../lang/commands/command.ts";
-import { Session } from "../../lang/runtime/session.ts";
+import { defineCommand } from "../../lang/runtime/command.ts";
+import { newSession } from "../../lang/session/start.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
 import { CL34, exists, fwsh, HP_DUMP, scratch, testNeeding } from "../support.ts";
 import { CATALOG, contentsOf, GUID, VARIABLES } from "./machine.ts";
 import { withCl34 } from "./tweak.ts";
+import assert from "node:assert/strict";
 
 function openSession(folder, more = {}) {
   const volumes = new Volumes([{ folder: folder.path }]);
-  return new Session({ store: new MemoryStore(VARIABLES), catalog: CATALOG, volumes, onEvent() {}, ...more });
+  return newSession({ store: new MemoryStore(VARIABLES), catalog: CATALOG, volumes, onEvent() {}, ...more });
 }
 
-const heldBy = ({ stage }) => contentsOf(VARIABLES.map((id) => stage.read(id)));
+const heldBy = ({ shell: { stage } }) => contentsOf(VARIABLES.map((id) => stage.read(id)));
 
 const LOOP = "for %i run (6 8)\nCpu:%i=%i\nendfor";
 
@@ -79,7 +79,7 @@ for (const [name, [typed, recorded]] of Object.entries(SITTINGS)) {
     using folder = scratch({ "sub.fwsh": "Cpu:%1=%1" });
     const session = openSession(folder);
     for (const line of typed) await session.runTyped(line);
-    assert.deepEqual(session.journal.recording().lines, recorded);
+    assert.deepEqual(session.shell.recording().lines, recorded);
 
     assert.ok(await session.runTyped(`save ${folder.at("x.nsh")}`));
     const replay = openSession(folder, { catalog: undefined });
@@ -154,6 +154,6 @@ testNeeding(["shared"], "the CL34 tweak, transpiled and run by fwsh, leaves the 
     await session.runScript(loadScript("FS0:\\x.nsh", folder.bytes("x.nsh")));
     const { status, variables } = await session.finish();
     assert.deepEqual([status, variables.sort()], [0n, ["CpuSetup", "PchSetup", "SaSetup", "Setup"]], target);
-    assert.deepEqual(start.map((id) => session.stage.read(id)), withCl34(start), target);
+    assert.deepEqual(start.map((id) => session.shell.stage.read(id)), withCl34(start), target);
   }
 });

@@ -1,15 +1,15 @@
 // What can be told from a generated script's text, or from a rehearsal of it.
-import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
 import { Catalog } from "../../backends/catalog/catalog.ts";
 import { decodeShellText } from "../../backends/common/text.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
-import { CommandTable } from "../../lang/commands/table.ts";
+import { commandTable } from "../../lang/commands/table.ts";
+import { readGenerated } from "../../lang/generated/header.ts";
+import { transpile } from "../../lang/session/transpile.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
-import { readGenerated } from "../../lang/transpile/generated.ts";
-import { transpile } from "../../lang/transpile/transpile.ts";
 import { CL34, encode, fwsh, HP_DUMP, ROOT, scratch, testNeeding } from "../support.ts";
 import { contentsOf, findingsIn, GUID, rehearsal, transpiled, VARIABLES } from "./machine.ts";
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
 
 const TOOLS = ["setup_var", "setup_var-0.2", "uvt", "fwsh.efi"];
 const textOf = async (test) =>
@@ -79,7 +79,7 @@ Deno.test("an index seen from Linux becomes a GUID, or is refused", async () => 
 
 for (const target of TOOLS.filter((target) => target !== "fwsh.efi")) {
   Deno.test(`${target}: a write that the firmware drops is noticed by reading back`, async () => {
-    const real = await new CommandTable().find(target === "uvt" ? "uvt.efi" : "setup_var.efi");
+    const real = await commandTable().find(target === "uvt" ? "uvt.efi" : "setup_var.efi");
     const forgetful = {
       ...real,
       run(session, args) {

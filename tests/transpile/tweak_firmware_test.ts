@@ -1,12 +1,12 @@
 // A published tweak as its owner would run it: as startup.nsh on the second of two disks, with a restart.
 import assert from "node:assert/strict";
+import { makeFatImage, readFatImage } from "../../backends/boot/fat_image.ts";
+import { runQemu } from "../../backends/boot/qemu.ts";
 import { startingVariables } from "../../backends/catalog/defaults.ts";
-import { openCatalog } from "../../backends/catalog/open.ts";
 import { guidBytes } from "../../backends/common/guid.ts";
 import { decodeLatin1, decodeText, encodeUtf16 } from "../../backends/common/text.ts";
-import { makeFatImage, readFatImage } from "../../backends/stick/fat_image.ts";
+import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { openNvramImage } from "../../backends/variables/nvram_image.ts";
-import { runQemu } from "../../backends/vm/qemu.ts";
 import { CL34, encode, HP_DUMP, scratch, testNeeding, VM } from "../support.ts";
 import { OUTSIDE_TARGETS, toolOf } from "./firmware.ts";
 import { transpiled, variable } from "./machine.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { demoCatalog, demoVariables } from "../../backends/catalog/demo.ts";
-import { openCatalog } from "../../backends/catalog/open.ts";
+import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { decodeDmpstore, encodeDmpstore } from "../../backends/variables/dmpstore_file.ts";
-import { journalOf } from "../../backends/variables/journal.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
+import { journalOf } from "../../backends/variables/open_journal.ts";
 import { fwsh, HP_DUMP, isolated, scratch, testNeeding } from "../support.ts";
 import { CPU_SETUP, SA_SETUP } from "./hp_omen.ts";
 import {

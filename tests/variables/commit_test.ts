@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { GLOBAL_GUID } from "../../backends/common/guid.ts";
 import { commit } from "../../backends/variables/commit.ts";
 import { decodeDmpstore } from "../../backends/variables/dmpstore_file.ts";
-import { journalOf } from "../../backends/variables/journal.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
-import { checkChange } from "../../backends/variables/rules.ts";
+import { journalOf } from "../../backends/variables/open_journal.ts";
+import { vetChange } from "../../backends/variables/rules.ts";
 import { Stage } from "../../backends/variables/stage.ts";
 import { keyOf } from "../../backends/variables/store.ts";
 import { scratch } from "../support.ts";
@@ -184,7 +184,7 @@ const rules = [
 for (const { name, before, after, needsForce, never, warns } of rules) {
   Deno.test(`rules: ${name}`, () => {
     for (const [store, force] of [[real, false], [real, true], [new MemoryStore(), false]]) {
-      const check = () => checkChange(store, { id: before ?? after, before, after }, { force });
+      const check = () => vetChange(store, { id: before ?? after, before, after }, { force });
       if (never) assert.throws(check, { status: 8, message: never });
       else if (needsForce && store.isReal && !force) {
         assert.throws(check, { message: needsForce, hint: /--force/ });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { FwshError } from "../../backends/common/errors.ts";
+import { NativeFile } from "../../backends/host/libc.ts";
 import { commit } from "../../backends/variables/commit.ts";
-import { NativeFile } from "../../backends/variables/libc.ts";
 import { openNvramImage } from "../../backends/variables/nvram_image.ts";
 import { Stage } from "../../backends/variables/stage.ts";
 import { keyOf } from "../../backends/variables/store.ts";

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { FwshError } from "../../backends/common/errors.ts";
 import { commit } from "../../backends/variables/commit.ts";
 import { decodeDmpstore } from "../../backends/variables/dmpstore_file.ts";
-import { journalOf } from "../../backends/variables/journal.ts";
+import { journalOf } from "../../backends/variables/open_journal.ts";
 import { Stage } from "../../backends/variables/stage.ts";
 import { keyOf } from "../../backends/variables/store.ts";
 import { ROOT, run, scratch, seeded, testNeeding } from "../support.ts";

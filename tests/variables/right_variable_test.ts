@@ -1,7 +1,7 @@
 // The rules that choose and guard a variable, from a batch down to a folder's bytes, on real dumps.
 import assert from "node:assert/strict";
-import { openCatalog } from "../../backends/catalog/open.ts";
 import { GLOBAL_GUID } from "../../backends/common/guid.ts";
+import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
 import { exists, fwsh, HP_DUMP, isolated, scratch, SHARED, testNeeding } from "../support.ts";
 import { CPU_SETUP, SA_SETUP, SETUP } from "./hp_omen.ts";

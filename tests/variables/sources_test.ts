@@ -37,10 +37,13 @@ Deno.test("sim:FILE: version 1 opens in any encoding, and keeps what it knows th
 Deno.test("sim:FILE: a missing file is made at the first commit, and two openers keep each other's writes", async () => {
   using folder = scratch();
   const spec = `sim:${folder.at("m.json")}`;
-  const stages = [new Stage(await open(folder, spec, [SETUP])), new Stage(await open(folder, spec, [SETUP]))];
-  stages.forEach((stage, offset) => stage.write(patched(stage.read(SETUP), { [offset]: 0xFF })));
+  const segments = [
+    new Stage(await open(folder, spec, [SETUP])),
+    new Stage(await open(folder, spec, [SETUP])),
+  ];
+  segments.forEach((stage, offset) => stage.write(patched(stage.read(SETUP), { [offset]: 0xFF })));
   assert.ok(!exists(folder.at("m.json")));
-  for (const stage of stages) await commit(stage);
+  for (const stage of segments) await commit(stage);
   assert.deepEqual(contentsOf(await open(folder, spec)), textOf([variable("Setup", [0xFF, 0xFF, 0xAB])]));
 });
 

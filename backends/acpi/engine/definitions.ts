@@ -1,9 +1,8 @@
 // Tables and their structures as data.
 import type { AcpiArchitecture, AcpiStructure } from "../model.ts";
 import { type Field, layoutOf, sizeOf, text, u32, u8, type ValuesOf } from "./fields.ts";
-import type { Rule } from "./findings.ts";
+import type { Fault, Rule } from "./findings.ts";
 import { decimal } from "./formats.ts";
-import type { Cursor } from "./walker.ts";
 
 /** One type of structure. */
 export interface Kind<Values = unknown> {
@@ -129,4 +128,34 @@ export function structuresOf<Kinds extends Kind[]>(
   return parent.structures.filter((structure): structure is Typed<Kinds[number]> =>
     kinds.some((kind) => isA(structure, kind))
   );
+}
+
+/** Where a run of structures lies in its parent. */
+export interface Run {
+  /** From the parent's start; after its fields if left out. */
+  at?: number;
+  /** Up to the parent's end if left out. */
+  count?: number;
+  /** The counted structures must reach the parent's end. */
+  isLast?: boolean;
+}
+
+/** One structure, as its definition's `body` sees it. Offsets count from the structure's start. */
+export interface Cursor<Values = unknown> {
+  /** The bytes that it really has. */
+  readonly size: number;
+  readonly fields: Values;
+  readonly structure: AcpiStructure;
+  readonly tableRevision: number;
+  /** Reads more fields, whose place or size the fixed ones gave. Undefined if one does not fit. */
+  add<const Layout extends readonly Field[]>(...fields: Layout): ValuesOf<Layout> | undefined;
+  /** A field's value, without making it part of the structure. The caller has checked the bounds. */
+  peek(field: Field<string, number>): number;
+  /** Reads a fixed field again, as what the other fields show it to be. */
+  refine(field: Field): void;
+  /** Reports one of its fields. */
+  report(rule: Rule, name: string & keyof Values, wanted: string): void;
+  fault(rule: Rule, fault: Fault, structure?: AcpiStructure): void;
+  /** Reads the structures inside this one. Returns the offset after them, or undefined if it had to stop. */
+  walk(source: Database | Kind, run?: Run): number | undefined;
 }

@@ -3,7 +3,7 @@ import { hex } from "../../common/bytes.ts";
 import { count as counted } from "../../common/text.ts";
 import { MAX_STRUCTURES } from "../limits.ts";
 import type { AcpiFinding, AcpiStructure, AcpiTable, AcpiValue } from "../model.ts";
-import { Database, type Kind, type TableDefinition } from "./definitions.ts";
+import { type Cursor, Database, type Kind, type Run, type TableDefinition } from "./definitions.ts";
 import { type Field, readNumber, type ValuesOf } from "./fields.ts";
 import {
   errorRule,
@@ -36,16 +36,6 @@ interface Walk {
   structuresLeft: number;
 }
 
-/** Where a run of structures lies in its parent. */
-interface Run {
-  /** From the parent's start; after its fields if left out. */
-  at?: number;
-  /** Up to the parent's end if left out. */
-  count?: number;
-  /** The counted structures must reach the parent's end. */
-  isLast?: boolean;
-}
-
 /** Decodes `bytes`, which end where the table does. */
 export function walkTable(definition: TableDefinition, source: string, bytes: Uint8Array, length: number) {
   const findings: AcpiFinding[] = [];
@@ -64,7 +54,7 @@ export function walkTable(definition: TableDefinition, source: string, bytes: Ui
     reservedRule: definition.reservedRule ?? Reserved,
     structuresLeft: MAX_STRUCTURES,
   };
-  new Cursor(walk, table, bytes.length).decode(definition);
+  new StructureCursor(walk, table, bytes.length).decode(definition);
   return { table, log, findings };
 }
 
@@ -102,13 +92,11 @@ function statedLength({ lengthField, tail, layout, size }: Kind, bytes: Uint8Arr
   return lengthField ? value : size + value * (tail?.kind.size ?? 0);
 }
 
-/** One structure, as its definition's `body` sees it. Offsets count from the structure's start. */
-export class Cursor<Values = unknown> {
+class StructureCursor<Values = unknown> implements Cursor<Values> {
   readonly #walk: Walk;
   readonly #structure: Draft;
   #instances: Map<Kind, number> | undefined;
   #fixedSize = 0;
-  /** The bytes that it really has. */
   readonly size: number;
 
   constructor(walk: Walk, structure: Draft, size: number) {
@@ -140,7 +128,6 @@ export class Cursor<Values = unknown> {
     kind.body?.(this);
   }
 
-  /** Reads more fields, whose place or size the fixed ones gave. Undefined if one does not fit. */
   add<const Layout extends readonly Field[]>(...fields: Layout): ValuesOf<Layout> | undefined {
     for (const field of fields) {
       if (!this.#holds(field.name, field.offset, field.width)) return undefined;
@@ -150,18 +137,15 @@ export class Cursor<Values = unknown> {
     return this.#structure.fields as ValuesOf<Layout>;
   }
 
-  /** A field's value, without making it part of the structure. The caller has checked the bounds. */
   peek(field: Field<string, number>): number {
     return field.read(this.#walk.table.bytes, this.#structure.offset + field.offset);
   }
 
-  /** Reads a fixed field again, as what the other fields show it to be. */
   refine(field: Field): void {
     this.#structure.layout = this.#structure.layout.map((old) => old.name === field.name ? field : old);
     this.#read([field]);
   }
 
-  /** Reports one of its fields. */
   report(rule: Rule, name: string & keyof Values, wanted: string): void {
     this.fault(rule, fieldFault(this.#structure, name, wanted));
   }
@@ -170,7 +154,6 @@ export class Cursor<Values = unknown> {
     this.#walk.log.add(rule, structure, fault);
   }
 
-  /** Reads the structures inside this one. Returns the offset after them, or undefined if it had to stop. */
   walk(source: Database | Kind, { at = this.#fixedSize, count, isLast }: Run = {}): number | undefined {
     const name = source instanceof Database ? "structure" : source.name;
     if (count !== 0 && !this.#holds(`The first ${name}`, at, 0)) return undefined;
@@ -227,7 +210,7 @@ export class Cursor<Values = unknown> {
     if (length < endOf(kind.lengthField)) return undefined;
 
     this.#structure.structures.push(child);
-    new Cursor(this.#walk, child, size).decode(kind);
+    new StructureCursor(this.#walk, child, size).decode(kind);
     if (kind === database?.unknown) {
       this.fault(
         UnknownType,

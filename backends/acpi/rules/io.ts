@@ -19,14 +19,14 @@ import {
 import { GicIts, Gicv5Frame, Gicv5Its, Madt } from "../tables/madt.ts";
 import { Allocation, Mcfg } from "../tables/mcfg.ts";
 import {
-  defineCheck,
+  defineInspection,
   itemFault,
   itemsOf,
   overlaps,
   type Range,
   type Report,
   reportRepeats,
-} from "./check.ts";
+} from "./inspection.ts";
 
 /** Where a node's IDs may go, by its type. Those of other nodes go to an SMMU or an ITS group. */
 const OUTPUTS = new Map<number, Kind[]>([
@@ -36,7 +36,7 @@ const OUTPUTS = new Map<number, Kind[]>([
   [ReservedMemory.type, [Smmu, SmmuV3]],
 ]);
 
-const references = defineCheck({
+const references = defineInspection({
   rule: errorRule("iort-reference", "Arm DEN0049, ID mapping format"),
   table: Iort,
   run(iort, report) {
@@ -60,7 +60,7 @@ const references = defineCheck({
   },
 });
 
-const mappingCounts = defineCheck({
+const mappingCounts = defineInspection({
   rule: errorRule("iort-mapping-count"),
   table: Iort,
   run(iort, report) {
@@ -72,7 +72,7 @@ const mappingCounts = defineCheck({
   },
 });
 
-const uniqueNodes = defineCheck({
+const uniqueNodes = defineInspection({
   rule: warningRule("iort-id-unique", "Arm DEN0049, Node format"),
   table: Iort,
   run(iort, report) {
@@ -98,7 +98,7 @@ function reportUnknownTranslators(iort: AcpiTable, known: Set<number>, wanted: s
   }
 }
 
-const translatorsInMadt = defineCheck({
+const translatorsInMadt = defineInspection({
   rule: errorRule("iort-its"),
   table: Iort,
   against: Madt,
@@ -109,7 +109,7 @@ const translatorsInMadt = defineCheck({
 });
 
 /** With no ITS at all, as on QEMU with a GICv2, the OS sends no interrupt that way and the group lies unused. */
-const unusedTranslators = defineCheck({
+const unusedTranslators = defineInspection({
   rule: warningRule("iort-its-unused"),
   table: Iort,
   against: Madt,
@@ -123,7 +123,7 @@ const unusedTranslators = defineCheck({
 
 const BUS_BYTES = 1n << 20n;
 
-const configurationOverlaps = defineCheck({
+const configurationOverlaps = defineInspection({
   rule: errorRule("mcfg-overlap"),
   table: Mcfg,
   run(mcfg, report) {
@@ -157,7 +157,7 @@ const configurationOverlaps = defineCheck({
   },
 });
 
-const uniqueSources = defineCheck({
+const uniqueSources = defineInspection({
   rule: errorRule("hest-id-unique"),
   table: Hest,
   run(hest, report) {

@@ -20,7 +20,7 @@ import {
 import { Pcct } from "../tables/pcct.ts";
 import { Cache, CacheFlag, Pptt } from "../tables/pptt.ts";
 import { Srat } from "../tables/srat.ts";
-import { defineCheck, type Report, reportRepeats } from "./check.ts";
+import { defineInspection, type Report, reportRepeats } from "./inspection.ts";
 import { SRAT_DOMAIN } from "./numa.ts";
 
 function resourcesOf(mpam: AcpiTable) {
@@ -49,7 +49,7 @@ function resolve<Name extends string>(
   }
 }
 
-const caches = defineCheck({
+const caches = defineInspection({
   rule: errorRule("mpam-pptt", "Arm DEN0065, table 13"),
   table: Mpam,
   against: Pptt,
@@ -60,7 +60,7 @@ const caches = defineCheck({
   },
 });
 
-const memories = defineCheck({
+const memories = defineInspection({
   rule: errorRule("mpam-srat", "Arm DEN0065, tables 14 and 16"),
   table: Mpam,
   against: Srat,
@@ -71,7 +71,7 @@ const memories = defineCheck({
   },
 });
 
-const links = defineCheck({
+const links = defineInspection({
   rule: warningRule("mpam-link-srat"),
   table: Mpam,
   against: Srat,
@@ -87,7 +87,7 @@ const links = defineCheck({
   },
 });
 
-const memorySideCaches = defineCheck({
+const memorySideCaches = defineInspection({
   rule: warningRule("mpam-hmat", "Arm DEN0065, table 16"),
   table: Mpam,
   against: Hmat,
@@ -108,7 +108,7 @@ const memorySideCaches = defineCheck({
   },
 });
 
-const smmus = defineCheck({
+const smmus = defineInspection({
   rule: errorRule("mpam-iort", "Arm DEN0065, table 15"),
   table: Mpam,
   against: Iort,
@@ -118,7 +118,7 @@ const smmus = defineCheck({
   },
 });
 
-const channels = defineCheck({
+const channels = defineInspection({
   rule: errorRule("mpam-pcct"),
   table: Mpam,
   against: Pcct,
@@ -133,7 +133,7 @@ const channels = defineCheck({
   },
 });
 
-const uniqueIds = defineCheck({
+const uniqueIds = defineInspection({
   rule: warningRule("mpam-id-unique"),
   table: Mpam,
   run(mpam, report) {
@@ -143,7 +143,7 @@ const uniqueIds = defineCheck({
   },
 });
 
-const producers = defineCheck({
+const producers = defineInspection({
   rule: warningRule("mpam-producer"),
   table: Mpam,
   run(mpam, report) {

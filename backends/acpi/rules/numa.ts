@@ -7,11 +7,11 @@ import { DomainAttributes, Hmat, Locality, MemorySideCache } from "../tables/hma
 import { GicIts, Gicv5Its, Madt } from "../tables/madt.ts";
 import { Slit } from "../tables/slit.ts";
 import { ItsAffinity, Srat } from "../tables/srat.ts";
-import { defineCheck, itemFault, itemsOf, overlaps } from "./check.ts";
+import { defineInspection, itemFault, itemsOf, overlaps } from "./inspection.ts";
 
 export const SRAT_DOMAIN = "a proximity domain that the SRAT defines";
 
-const processorsInMadt = defineCheck({
+const processorsInMadt = defineInspection({
   rule: errorRule("srat-madt"),
   table: Srat,
   against: Madt,
@@ -34,7 +34,7 @@ const processorsInMadt = defineCheck({
   },
 });
 
-const memoryOverlaps = defineCheck({
+const memoryOverlaps = defineInspection({
   rule: warningRule("srat-overlap"),
   table: Srat,
   run(srat, report) {
@@ -51,7 +51,7 @@ const memoryOverlaps = defineCheck({
 const LOCAL_DISTANCE = 10;
 const LOCALITIES = "Number of System Localities";
 
-const distances = defineCheck({
+const distances = defineInspection({
   rule: errorRule("slit-distance"),
   table: Slit,
   run(slit, report) {
@@ -72,7 +72,7 @@ const distances = defineCheck({
 
 const highest = (domains: Iterable<number>) => Iterator.from(domains).reduce((a, b) => Math.max(a, b), -1);
 
-const slitCoversSrat = defineCheck({
+const slitCoversSrat = defineInspection({
   rule: errorRule("slit-srat"),
   table: Slit,
   against: Srat,
@@ -86,7 +86,7 @@ const slitCoversSrat = defineCheck({
   },
 });
 
-const slitHasNoMore = defineCheck({
+const slitHasNoMore = defineInspection({
   rule: warningRule("slit-srat-unused"),
   table: Slit,
   against: Srat,
@@ -97,7 +97,7 @@ const slitHasNoMore = defineCheck({
   },
 });
 
-const hmatDomains = defineCheck({
+const hmatDomains = defineInspection({
   rule: errorRule("hmat-srat"),
   table: Hmat,
   against: Srat,

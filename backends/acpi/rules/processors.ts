@@ -6,9 +6,9 @@ import type { AcpiStructure } from "../model.ts";
 import { Fadt, HW_REDUCED_ACPI } from "../tables/fadt.ts";
 import { Gicd, GicIts, Madt } from "../tables/madt.ts";
 import { Cache, CacheFlag, NodeFlag, Pptt, ProcessorNode } from "../tables/pptt.ts";
-import { defineCheck, itemFault, itemsOf, type Report, reportRepeats } from "./check.ts";
+import { defineInspection, itemFault, itemsOf, type Report, reportRepeats } from "./inspection.ts";
 
-const uniqueUids = defineCheck({
+const uniqueUids = defineInspection({
   rule: errorRule("madt-uid-unique"),
   table: Madt,
   run(madt, report) {
@@ -17,7 +17,7 @@ const uniqueUids = defineCheck({
   },
 });
 
-const uniqueIds = defineCheck({
+const uniqueIds = defineInspection({
   rule: errorRule("madt-id-unique"),
   table: Madt,
   run(madt, report) {
@@ -33,7 +33,7 @@ const uniqueIds = defineCheck({
   },
 });
 
-const oneDistributor = defineCheck({
+const oneDistributor = defineInspection({
   rule: errorRule("madt-one-gicd"),
   table: Madt,
   run(madt, report) {
@@ -47,7 +47,7 @@ const oneDistributor = defineCheck({
   },
 });
 
-const reducedHardware = defineCheck({
+const reducedHardware = defineInspection({
   rule: errorRule("fadt-hardware-reduced"),
   table: Fadt,
   against: Madt,
@@ -57,7 +57,7 @@ const reducedHardware = defineCheck({
   },
 });
 
-const references = defineCheck({
+const references = defineInspection({
   rule: errorRule("pptt-reference"),
   table: Pptt,
   run(pptt, report) {
@@ -98,7 +98,7 @@ function reportCycles(structures: AcpiStructure[], field: string, report: Report
   }
 }
 
-const cycles = defineCheck({
+const cycles = defineInspection({
   rule: errorRule("pptt-cycle"),
   table: Pptt,
   run(pptt, report) {
@@ -111,7 +111,7 @@ const cycles = defineCheck({
 const isProcessor = ({ fields }: AcpiStructure) =>
   ((fields.Flags as number) & (NodeFlag.Leaf | NodeFlag.IdValid)) !== 0;
 
-const uniqueLeaves = defineCheck({
+const uniqueLeaves = defineInspection({
   rule: errorRule("pptt-id-unique"),
   table: Pptt,
   run(pptt, report) {
@@ -124,7 +124,7 @@ const uniqueLeaves = defineCheck({
   },
 });
 
-const leafFlags = defineCheck({
+const leafFlags = defineInspection({
   rule: warningRule("pptt-leaf-flags"),
   table: Pptt,
   run(pptt, report) {
@@ -141,7 +141,7 @@ const leafFlags = defineCheck({
   },
 });
 
-const leavesMatchMadt = defineCheck({
+const leavesMatchMadt = defineInspection({
   rule: errorRule("pptt-madt", "ACPI 6.5, 5.2.30.1"),
   table: Pptt,
   against: Madt,

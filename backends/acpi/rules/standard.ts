@@ -3,7 +3,7 @@ import { architectureOf } from "../machine.ts";
 import type { AcpiArchitecture, AcpiReport, AcpiStructure, AcpiTable, AcpiValidator } from "../model.ts";
 import { Madt } from "../tables/madt.ts";
 import { Pairing } from "../variants.ts";
-import type { Check } from "./check.ts";
+import type { Inspection } from "./inspection.ts";
 import { IO_CHECKS } from "./io.ts";
 import { MPAM_CHECKS } from "./mpam.ts";
 import { NUMA_CHECKS } from "./numa.ts";
@@ -12,7 +12,7 @@ import { PROCESSOR_CHECKS } from "./processors.ts";
 const ForeignStructure = errorRule("architecture");
 const ForeignTable = warningRule("table-architecture");
 
-const CHECKS: readonly Check[] = [...PROCESSOR_CHECKS, ...NUMA_CHECKS, ...IO_CHECKS, ...MPAM_CHECKS];
+const CHECKS: readonly Inspection[] = [...PROCESSOR_CHECKS, ...NUMA_CHECKS, ...IO_CHECKS, ...MPAM_CHECKS];
 
 export const standardValidator: AcpiValidator = {
   name: "standard",
@@ -23,8 +23,8 @@ export const standardValidator: AcpiValidator = {
       const madt = pairing.partnerOf(table, Madt.signature);
       const architecture = options.architecture ?? architectureOf(typeof madt === "string" ? table : madt);
       if (architecture) checkArchitecture(table, architecture, new FindingLog(table, report.findings));
-      for (const check of CHECKS) {
-        if (check.table.signature === table.signature) runCheck(check, table, pairing, report);
+      for (const inspection of CHECKS) {
+        if (inspection.table.signature === table.signature) inspect(inspection, table, pairing, report);
       }
     }
   },
@@ -43,18 +43,23 @@ function checkArchitecture(table: AcpiTable, architecture: AcpiArchitecture, log
   table.structures.forEach(check);
 }
 
-function runCheck(check: Check, table: AcpiTable, pairing: Pairing, { findings, notRun }: AcpiReport): void {
+function inspect(
+  inspection: Inspection,
+  table: AcpiTable,
+  pairing: Pairing,
+  { findings, notRun }: AcpiReport,
+): void {
   // What a broken table hides would pass for missing.
   const other = table.isComplete
-    ? pairing.partnerOf(table, (check.against ?? check.table).signature)
+    ? pairing.partnerOf(table, (inspection.against ?? inspection.table).signature)
     : `the ${table.signature} table cannot be read to its end`;
   if (typeof other === "string") {
-    notRun.push({ rule: check.rule.name, table: table.signature, reason: other });
+    notRun.push({ rule: inspection.rule.name, table: table.signature, reason: other });
     return;
   }
   const logs = new Map([table, other].map((each) => [each, new FindingLog(each, findings)]));
-  check.run(table, (structure, fault, place = table) => {
-    const related = check.against && (place === table ? other : table).signature;
-    logs.get(place)!.add(check.rule, structure, { ...fault, related });
+  inspection.run(table, (structure, fault, place = table) => {
+    const related = inspection.against && (place === table ? other : table).signature;
+    logs.get(place)!.add(inspection.rule, structure, { ...fault, related });
   }, other);
 }

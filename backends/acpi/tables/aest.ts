@@ -1,4 +1,4 @@
-import { Database, defineStructure, defineTable } from "../engine/definitions.ts";
+import { type Cursor, Database, defineStructure, defineTable } from "../engine/definitions.ts";
 import {
   data,
   type Field,
@@ -12,7 +12,6 @@ import {
   type ValuesOf,
 } from "../engine/fields.ts";
 import { bits, decimal, hardwareId, named, oneOf, range } from "../engine/formats.ts";
-import type { Cursor } from "../engine/walker.ts";
 import type { AcpiValue } from "../model.ts";
 
 const nodes = new Database([

@@ -1,7 +1,6 @@
-import { Database, defineTable, TYPE_AND_LENGTH } from "../engine/definitions.ts";
+import { type Cursor, Database, defineTable, TYPE_AND_LENGTH } from "../engine/definitions.ts";
 import { list, reserved, text, u16, u32, u64, u8 } from "../engine/fields.ts";
 import { bits, decimal, range } from "../engine/formats.ts";
-import type { Cursor } from "../engine/walker.ts";
 
 const remapping = new Database([u16(0, "Type"), u16(2, "Length", decimal)]);
 const scopes = new Database(TYPE_AND_LENGTH);

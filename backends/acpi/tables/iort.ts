@@ -1,4 +1,4 @@
-import { Database, defineStructure, defineTable } from "../engine/definitions.ts";
+import { type Cursor, Database, defineStructure, defineTable } from "../engine/definitions.ts";
 import {
   type Field,
   group,
@@ -12,7 +12,6 @@ import {
   type ValuesOf,
 } from "../engine/fields.ts";
 import { bits, decimal, oneOf, range, triggerMode } from "../engine/formats.ts";
-import type { Cursor } from "../engine/walker.ts";
 
 const nodes = new Database([
   u8(0, "Type"),

@@ -1,5 +1,5 @@
 import { hex } from "../../common/bytes.ts";
-import { defineStructure, defineTable, structuresOf } from "../engine/definitions.ts";
+import { type Cursor, defineStructure, defineTable, structuresOf } from "../engine/definitions.ts";
 import {
   data,
   type Field,
@@ -14,7 +14,6 @@ import {
 } from "../engine/fields.ts";
 import { errorRule, warningRule } from "../engine/findings.ts";
 import { bits, decimal, hardwareId, oneOf, range, triggerMode } from "../engine/formats.ts";
-import type { Cursor } from "../engine/walker.ts";
 import type { AcpiStructure, AcpiValue } from "../model.ts";
 
 const MustBeZero = errorRule("mpam-reserved");

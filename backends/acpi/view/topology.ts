@@ -5,7 +5,7 @@ import { structuresOf, type Typed } from "../engine/definitions.ts";
 import { MAX_STRUCTURES, MAX_TOPOLOGY_DEPTH } from "../limits.ts";
 import { affinitiesOf, byOffset, leavesOf, type Processor, processorsOf } from "../machine.ts";
 import type { AcpiTable } from "../model.ts";
-import { itemsOf } from "../rules/check.ts";
+import { itemsOf } from "../rules/inspection.ts";
 import { Cache, CacheFlag, NodeFlag, ProcessorNode } from "../tables/pptt.ts";
 
 export interface TopologyNode {

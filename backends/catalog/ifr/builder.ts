@@ -1,6 +1,6 @@
 import { count } from "../../common/text.ts";
-import type { CatalogPart, Condition, Option, Range, SettingKind, Term, VarStore } from "../model.ts";
 import { MAX_TERMS } from "../expression.ts";
+import type { CatalogPart, Condition, Option, Range, SettingKind, Term, VarStore } from "../model.ts";
 import { type Draft, FormSet, LazyCondition, type Read } from "./form_set.ts";
 import { linkMenus, type Page } from "./menus.ts";
 
@@ -103,9 +103,9 @@ export class FormsBuilder {
     this.#formSets.set(guid, this.#formSet = new FormSet(tidy(title)));
   }
 
-  store(id: number, store: VarStore): void {
-    this.#formSet.stores.set(id, store);
-    this.#stores.push(store);
+  store(id: number, varStore: VarStore): void {
+    this.#formSet.stores.set(id, varStore);
+    this.#stores.push(varStore);
   }
 
   form(id: number, title: string): void {
@@ -151,8 +151,8 @@ export class FormsBuilder {
   #add(header: QuestionHeader, options: readonly Option[]): Draft {
     const { kind, storeId } = header;
     const { condition, inBits } = this.#scope;
-    const store = storeId === undefined ? undefined : this.#formSet.stores.get(storeId);
-    if (storeId !== undefined && !store) this.#undeclared++;
+    const varStore = storeId === undefined ? undefined : this.#formSet.stores.get(storeId);
+    if (storeId !== undefined && !varStore) this.#undeclared++;
     const question: Draft = {
       prompt: tidy(header.prompt),
       help: tidy(header.help),
@@ -160,8 +160,8 @@ export class FormsBuilder {
       menu: this.#page?.menu,
       condition,
       kind,
-      store: store ?? null,
-      offset: storeId === undefined || store?.name === null ? null : header.offset,
+      store: varStore ?? null,
+      offset: storeId === undefined || varStore?.name === null ? null : header.offset,
       size: header.size,
       bits: undefined,
       options,
@@ -170,8 +170,8 @@ export class FormsBuilder {
       manufacturingDefault: undefined,
     };
     if (inBits) placeInBits(question, header);
-    if (store?.name === null && store.attributes !== undefined && header.variableName) {
-      this.#stores.push(question.store = { ...store, name: header.variableName, size: header.size });
+    if (varStore?.name === null && varStore.attributes !== undefined && header.variableName) {
+      this.#stores.push(question.store = { ...varStore, name: header.variableName, size: header.size });
       question.offset = 0;
     }
     this.#questions.push(question);

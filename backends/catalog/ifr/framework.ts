@@ -52,8 +52,8 @@ export class FrameworkForms {
     this.select(0);
   }
 
-  store(id: number, store: VarStore): void {
-    this.#builder.store(id, store);
+  store(id: number, varStore: VarStore): void {
+    this.#builder.store(id, varStore);
     this.#hasSeveralStores = true;
   }
 

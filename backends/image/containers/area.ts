@@ -1,19 +1,10 @@
-import { hasText, type Part, usedLength } from "../node.ts";
+import { type Finder, hasText, type Part, usedLength } from "../node.ts";
 import { nvarStore } from "../nvram/nvar.ts";
 import { STORE_FINDERS } from "../nvram/vss.ts";
 import { SignatureSet } from "../signatures.ts";
 import { biosGuardAt } from "./bios_guard.ts";
 import { dellSectionAt, pfsAt } from "./dell_pfs.ts";
 import { volumeAt } from "./volume.ts";
-
-/** Something that is known by a signature, wherever it lies. */
-export interface Finder {
-  readonly signature: string;
-  /** How far into the thing its signature lies. */
-  readonly at: number;
-  /** Undefined if the signature was a coincidence. */
-  read(area: Uint8Array, offset: number): Part | undefined;
-}
 
 const FINDERS = new SignatureSet<Finder>([
   { signature: "_FVH", at: 0x28, read: volumeAt },

@@ -3,8 +3,7 @@ import { guidBytes, readGuid } from "../../common/guid.ts";
 import { decodeLatin1, decodeUtf16 } from "../../common/text.ts";
 import { Edk2Store, isEdk2Store } from "../../variables/edk2_store.ts";
 import { keyOf, type Variable } from "../../variables/store.ts";
-import type { Finder } from "../containers/area.ts";
-import { hasText, type Part, type StoreValues, uint } from "../node.ts";
+import { type Finder, hasText, type Part, type StoreValues, uint } from "../node.ts";
 import { asDefaults } from "./values.ts";
 
 const FORMATTED = 0x5A;

@@ -2,8 +2,8 @@ import type { TableFiles } from "../../../backends/acpi/load.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { oneLine } from "../../../backends/common/text.ts";
 import type { Volumes } from "../../../backends/volume/volumes.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import type { Arguments } from "../command.ts";
 import { acpiview } from "./acpiview.ts";
 import { spellingOf } from "./definition.ts";
 

@@ -1,4 +1,4 @@
-import { type Command, defineCommand } from "../command.ts";
+import { type Command, defineCommand } from "../../runtime/command.ts";
 import { DESCRIPTION, type FlagName, FLAGS, spellingOf } from "./definition.ts";
 
 const acpiview = defineCommand({

@@ -5,9 +5,9 @@ import { holdsNumber, listed } from "../../../backends/catalog/values.ts";
 import { formatAddress } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
+import { writeOutputs } from "../../runtime/output_files.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import type { Arguments } from "../command.ts";
-import { writeOutputs } from "../output_files.ts";
 
 export function amisce(shell: Shell, { all }: Arguments): void {
   if (all.length !== 1) {
@@ -27,7 +27,7 @@ function stagedChanges({ stage, catalog }: Shell): AmisceChange[] {
   const changes = new Map<Setting, AmisceChange>();
   const unreachable: string[] = [];
   for (const { id, before, after } of stage.changes()) {
-    const store = catalog.storeOf(id);
+    const varStore = catalog.storeOf(id);
     if (
       !before || !after || before.data.length !== after.data.length || before.attributes !== after.attributes
     ) {
@@ -36,7 +36,7 @@ function stagedChanges({ stage, catalog }: Shell): AmisceChange[] {
     }
     after.data.forEach((byte, offset) => {
       if (byte === before.data[offset]) return;
-      const owners = store ? catalog.overlapping(store, offset, 1) : [];
+      const owners = varStore ? catalog.overlapping(varStore, offset, 1) : [];
       const setting = owners.find(isExported);
       const value = setting && valueIn(after.data, setting);
       if (setting && value !== undefined) return void changes.set(setting, { setting, value });

@@ -4,7 +4,7 @@ import { addressOf, looseKey } from "../../../backends/catalog/values.ts";
 import { formatValue } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { oneLine } from "../../../backends/common/text.ts";
-import type { Arguments } from "../command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import { narrowed, requireCatalog, settingsCalled, underMenu } from "./selection.ts";
 
 /** The operations that a `defaults` line stands for, whatever the machine now holds. */

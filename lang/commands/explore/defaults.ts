@@ -1,7 +1,7 @@
 import type { Setting } from "../../../backends/catalog/model.ts";
 import { count } from "../../../backends/common/text.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import type { Arguments } from "../command.ts";
 import { operationFor, settingsToReset } from "./default_lines.ts";
 
 export function defaults(shell: Shell, args: Arguments): void {

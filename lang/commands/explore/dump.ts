@@ -1,11 +1,11 @@
+import { valueIn } from "../../../backends/catalog/defaults.ts";
 import { valueText } from "../../../backends/catalog/listing.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
-import { valueIn } from "../../../backends/catalog/defaults.ts";
 import { hex, toHexPairs } from "../../../backends/common/bytes.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
 import { count, decodeLatin1, oneLine } from "../../../backends/common/text.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import type { Arguments } from "../command.ts";
 import { promptAndValue } from "./current.ts";
 
 const ROW_BYTES = 16;
@@ -29,9 +29,9 @@ export function dump(shell: Shell, { all }: Arguments): void {
   }
   const end = Math.min(start + length, data.length);
   const stored = shell.stage.readStored(variable)?.data ?? new Uint8Array();
-  const store = shell.catalog.storeOf(variable);
+  const varStore = shell.catalog.storeOf(variable);
   const ownersOf = (offset: number, size: number) =>
-    store ? shell.catalog.overlapping(store, offset, size) : [];
+    varStore ? shell.catalog.overlapping(varStore, offset, size) : [];
 
   const lines = [`${oneLine(variable.name)}  ${guid}  ${count(data.length, "byte")}`];
   const staged: number[] = [];

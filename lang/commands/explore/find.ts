@@ -4,8 +4,8 @@ import { search } from "../../../backends/catalog/search.ts";
 import { settingVisibility } from "../../../backends/catalog/visibility.ts";
 import { Status } from "../../../backends/common/errors.ts";
 import { oneLine } from "../../../backends/common/text.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import type { Arguments } from "../command.ts";
 import { currentValue, settingEvent } from "./current.ts";
 import { narrowed, requireCatalog } from "./selection.ts";
 

@@ -1,5 +1,6 @@
+import { type Command, defineCommand } from "../../runtime/command.ts";
+import type { Completion, Flag } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { type Command, type Completion, defineCommand, type Flag } from "../command.ts";
 import { defaultLines } from "./default_lines.ts";
 
 const PLACE_FLAGS: Record<string, Flag> = {

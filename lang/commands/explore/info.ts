@@ -7,8 +7,8 @@ import { namedQuestions, visibilityOf } from "../../../backends/catalog/visibili
 import { formatValue } from "../../../backends/common/address.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import type { Arguments } from "../command.ts";
 import { currentValue, settingEvent } from "./current.ts";
 import { requireCatalog, settingsCalled } from "./selection.ts";
 

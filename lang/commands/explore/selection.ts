@@ -6,7 +6,7 @@ import { looseKey } from "../../../backends/catalog/values.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
 import { oneLine } from "../../../backends/common/text.ts";
-import type { Arguments } from "../command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 
 export function requireCatalog(catalog: Catalog): void {
   if (catalog.settings.length > 0) return;
@@ -54,7 +54,7 @@ function inVariable(catalog: Catalog, name: string): Setting[] {
   if (settings) return settings;
   throw new FwshError(`The catalog has no variable called ${oneLine(name)}`, {
     status: Status.NotFound,
-    hint: didYouMean(name, catalog.stores.flatMap((store) => store.name ?? [])) ?? "vars lists them.",
+    hint: didYouMean(name, catalog.stores.flatMap((varStore) => varStore.name ?? [])) ?? "vars lists them.",
   });
 }
 

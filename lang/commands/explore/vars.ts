@@ -3,8 +3,8 @@ import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
 import { Attribute, keyOf, type Variable, type VariableId } from "../../../backends/variables/store.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import type { Arguments } from "../command.ts";
 
 const ATTRIBUTE_NAMES = [
   [Attribute.NonVolatile, "NV"],
@@ -30,8 +30,8 @@ export function vars(shell: Shell, { all }: Arguments): number | void {
   const width = Math.min(32, names.reduce((widest, name) => Math.max(widest, name.length), 0));
   ids.forEach((id, index) => {
     const variable = readIfAllowed(shell, id);
-    const store = catalog.storeOf(id);
-    const settings = store ? catalog.settingsIn(store).length : 0;
+    const varStore = catalog.storeOf(id);
+    const settings = varStore ? catalog.settingsIn(varStore).length : 0;
     const size = variable?.data.length;
     const attributes = ATTRIBUTE_NAMES.flatMap(([bits, name]) =>
       (variable?.attributes ?? 0) & bits ? name : []
@@ -39,7 +39,7 @@ export function vars(shell: Shell, { all }: Arguments): number | void {
     const remarks = [
       !variable && "cannot be read",
       settings > 0 && count(settings, "setting"),
-      variable && store?.size && store.size !== size && `the catalog says ${hex(store.size)} bytes`,
+      variable && varStore?.size && varStore.size !== size && `the catalog says ${hex(varStore.size)} bytes`,
       staged.has(keyOf(id)) && "staged",
     ].filter(Boolean);
     const columns = [

@@ -1,7 +1,8 @@
 import { Status } from "../../../backends/common/errors.ts";
 import { type Entry, FileAttribute } from "../../../backends/volume/drive.ts";
-import { type Arguments, defineCommand } from "../command.ts";
-import { cannotOpen, checkCount, complain, say } from "../shell_messages.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
+import { cannotOpen, complain, complainOfCount, say } from "../../runtime/shell_messages.ts";
 import { isDotEntry, setAttributes } from "./open.ts";
 
 /** The attributes by their letters, in the order that `attrib` shows them. */
@@ -33,7 +34,7 @@ export const attrib = defineCommand({
     const added = flagged(args, "+"), removed = flagged(args, "-");
     if (added & removed) return complain(shell, "attrib: Parameters conflict.");
     const changes = (added | removed) !== 0;
-    let status = checkCount(shell, "attrib", args, { least: changes ? 1 : 0 });
+    let status = complainOfCount(shell, "attrib", args, { least: changes ? 1 : 0 });
     if (status) return status;
     for (const pattern of args.words.length > 0 ? args.words : ["*"]) {
       const entries = shell.volumes.glob(pattern);

@@ -1,21 +1,22 @@
 import { toHexPairs } from "../../../backends/common/bytes.ts";
 import { Status } from "../../../backends/common/errors.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import { findFile } from "../../runtime/path_search.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { hasBug } from "../../syntax/shell_bugs.ts";
-import { parseShellNumber } from "../../syntax/words.ts";
-import { type Arguments, defineCommand } from "../command.ts";
 import {
   badValue,
   cannotOpen,
-  checkCount,
   complain,
+  complainOfCount,
   dotted,
   fileNotFound,
   hexDigits,
   missingValue,
   say,
-} from "../shell_messages.ts";
+} from "../../runtime/shell_messages.ts";
+import { hasBug } from "../../syntax/shell_bugs.ts";
+import { parseShellNumber } from "../../syntax/words.ts";
 import { readFile } from "./open.ts";
 
 export const comp = defineCommand({
@@ -33,7 +34,7 @@ export const comp = defineCommand({
   complete: "files",
   transpile: "keep",
   run(shell, args) {
-    if (checkCount(shell, "comp", args, { least: 2, most: 2 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "comp", args, { least: 2, most: 2 })) return Status.InvalidParameter;
     const [first, second] = args.words.map((word) => load(shell, word));
     if (!first || !second) return Status.NotFound;
     const limit = args.value("-n")?.toLowerCase() === "all" ? Infinity : countFlag(shell, args, "-n", 10);

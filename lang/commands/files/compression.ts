@@ -1,9 +1,17 @@
 import { concatBytes } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import { findFile } from "../../runtime/path_search.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { type Arguments, defineCommand } from "../command.ts";
-import { cannotOpen, checkCount, complain, fileNotFound, say, statusText } from "../shell_messages.ts";
+import {
+  cannotOpen,
+  complain,
+  complainOfCount,
+  fileNotFound,
+  say,
+  statusText,
+} from "../../runtime/shell_messages.ts";
 import { createFile, fillFile, isFolder, readFile } from "./open.ts";
 
 const KEEPS_TAIL = "As in the real shell, a longer OUTPUT that exists keeps its tail, so remove it first.";
@@ -68,7 +76,7 @@ function loadInput(
   command: string,
   args: Arguments,
 ): { name: string; bytes: Uint8Array } | number {
-  if (checkCount(shell, command, args, { least: 2, most: 2 })) return Status.InvalidParameter;
+  if (complainOfCount(shell, command, args, { least: 2, most: 2 })) return Status.InvalidParameter;
   const [input, output] = args.words;
   const name = findFile(shell, input);
   if (name === undefined) return fileNotFound(shell, command, input);

@@ -1,12 +1,20 @@
 import { Status } from "../../../backends/common/errors.ts";
-import { MAX_FILE_BYTES } from "../../../backends/common/host_files.ts";
 import { decodeLatin1, decodeUtf16 } from "../../../backends/common/text.ts";
+import { MAX_FILE_BYTES } from "../../../backends/host/files.ts";
 import type { Entry } from "../../../backends/volume/drive.ts";
 import { withoutDrive } from "../../../backends/volume/paths.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
+import {
+  attempt,
+  cannotOpen,
+  complain,
+  complainOfCount,
+  invalidArgument,
+  say,
+} from "../../runtime/shell_messages.ts";
 import { parseShellNumber } from "../../syntax/words.ts";
-import { type Arguments, defineCommand } from "../command.ts";
-import { attempt, cannotOpen, checkCount, complain, invalidArgument, say } from "../shell_messages.ts";
 import { createFile, fillFile, isReadOnly, opensForWriting, readFile } from "./open.ts";
 
 export const type = defineCommand({
@@ -21,7 +29,7 @@ export const type = defineCommand({
   transpile: "keep",
   run(shell, args) {
     if (args.has("-a") && args.has("-u")) return invalidArgument(shell, "type", "-a & -u");
-    let status = checkCount(shell, "type", args, { least: 1, ending: "" });
+    let status = complainOfCount(shell, "type", args, { least: 1, ending: "" });
     for (const pattern of args.words) {
       const entries = shell.volumes.glob(pattern);
       if (entries.length === 0) return cannotOpen(shell, "type", pattern);
@@ -56,7 +64,7 @@ export const touch = defineCommand({
   complete: "files",
   transpile: "keep",
   run(shell, args) {
-    let status = checkCount(shell, "touch", args, { least: 1, ending: "" });
+    let status = complainOfCount(shell, "touch", args, { least: 1, ending: "" });
     for (const pattern of args.words) {
       const entries = shell.volumes.glob(pattern);
       if (entries.length === 0) {
@@ -89,7 +97,7 @@ export const setsize = defineCommand({
   complete: "files",
   transpile: "keep",
   run(shell, args) {
-    if (checkCount(shell, "setsize", args, { least: 2 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "setsize", args, { least: 2 })) return Status.InvalidParameter;
     const [sizeWord, ...files] = args.words;
     const size = parseShellNumber(sizeWord);
     if (size === undefined || size < 0n) return complain(shell, "setsize: A valid size must be specified");

@@ -8,9 +8,9 @@ import {
   joinPath,
   withoutDrive,
 } from "../../../backends/volume/paths.ts";
+import { defineCommand } from "../../runtime/command.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { defineCommand } from "../command.ts";
-import { ask, attempt, checkCount, complain, fileNotFound, say } from "../shell_messages.ts";
+import { ask, attempt, complain, complainOfCount, fileNotFound, say } from "../../runtime/shell_messages.ts";
 import { createFile, fillFile, isDotEntry, isFolder, isReadOnly, opensForWriting, readFile } from "./open.ts";
 
 /** One command's copying or moving. */
@@ -36,7 +36,7 @@ export const cp = defineCommand({
   complete: "files",
   transpile: "keep",
   async run(shell, args) {
-    if (checkCount(shell, "cp", args, { least: 1 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "cp", args, { least: 1 })) return Status.InvalidParameter;
     const { volumes } = shell;
     const patterns = args.words.length > 1 ? args.words.slice(0, -1) : args.words;
     const wanted = args.words.length > 1 ? cleanPath(args.words.at(-1)!) : volumes.cwd;

@@ -1,8 +1,8 @@
 import { Status } from "../../../backends/common/errors.ts";
 import { cleanPath, drivePart, foldCase, withoutDrive } from "../../../backends/volume/paths.ts";
+import { defineCommand } from "../../runtime/command.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { defineCommand } from "../command.ts";
-import { attempt, checkCount, complain, say } from "../shell_messages.ts";
+import { attempt, complain, complainOfCount, say } from "../../runtime/shell_messages.ts";
 import { isFolder, opensForWriting } from "./open.ts";
 
 export const cd = defineCommand({
@@ -16,7 +16,7 @@ export const cd = defineCommand({
   transpile: "keep",
   run(shell, args) {
     const { cwd, mappings } = shell.volumes;
-    if (checkCount(shell, "cd", args, { most: 1 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "cd", args, { most: 1 })) return Status.InvalidParameter;
     if (!cwd) return complain(shell, "cd: Current directory not specified.", Status.NotFound);
     if (args.words.length === 0) return say(shell, cwd);
     const word = args.words[0].replaceAll('"', "");
@@ -41,7 +41,7 @@ export const mkdir = defineCommand({
   complete: "folders",
   transpile: "keep",
   run(shell, args) {
-    let status = checkCount(shell, "mkdir", args, { least: 1 });
+    let status = complainOfCount(shell, "mkdir", args, { least: 1 });
     for (const name of args.words) {
       const existing = shell.volumes.open(name);
       if (existing && opensForWriting(existing)) {

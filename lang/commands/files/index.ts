@@ -1,4 +1,4 @@
-import type { Command } from "../command.ts";
+import type { Command } from "../../runtime/command.ts";
 import { attrib } from "./attrib.ts";
 import { comp } from "./comp.ts";
 import { eficompress, efidecompress } from "./compression.ts";

@@ -1,9 +1,16 @@
 import { Status } from "../../../backends/common/errors.ts";
 import { type Entry, FileAttribute } from "../../../backends/volume/drive.ts";
 import { cleanPath, compareNames, drivePart, joinPath, parentPath } from "../../../backends/volume/paths.ts";
+import { defineCommand } from "../../runtime/command.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { defineCommand } from "../command.ts";
-import { checkCount, complain, invalidArgument, say, SFO_FLAG, sfoRow } from "../shell_messages.ts";
+import {
+  complain,
+  complainOfCount,
+  invalidArgument,
+  say,
+  SFO_FLAG,
+  sfoRow,
+} from "../../runtime/shell_messages.ts";
 import { dateFields, formatDate, formatTime } from "../system/clock.ts";
 import { ATTRIBUTE_LETTERS } from "./attrib.ts";
 import { isDotEntry, isFolder } from "./open.ts";
@@ -39,7 +46,7 @@ export const ls = defineCommand({
   complete: "files",
   transpile: "keep",
   async run(shell, args) {
-    if (checkCount(shell, "ls", args, { most: 1 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "ls", args, { most: 1 })) return Status.InvalidParameter;
     const letters = args.has("-a") ? args.value("-a") ?? "" : undefined;
     if (/[^adhrs]/i.test(letters ?? "")) return invalidArgument(shell, "ls", `-a${letters}`);
     const [word = ""] = args.words;

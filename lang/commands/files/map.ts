@@ -1,9 +1,17 @@
 import { Status } from "../../../backends/common/errors.ts";
 import { oneLine } from "../../../backends/common/text.ts";
 import { foldCase, matchesPattern } from "../../../backends/volume/paths.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { type Arguments, defineCommand } from "../command.ts";
-import { checkCount, complain, invalidArgument, say, SFO_FLAG, sfoRow } from "../shell_messages.ts";
+import {
+  complain,
+  complainOfCount,
+  invalidArgument,
+  say,
+  SFO_FLAG,
+  sfoRow,
+} from "../../runtime/shell_messages.ts";
 
 const LISTING_FLAGS = ["-r", "-u", "-c", "-f", "-t"];
 
@@ -27,7 +35,7 @@ export const map = defineCommand({
   complete: (shell) => Array.from(shell.volumes.mappings.values(), ({ name }) => name),
   transpile: "keep",
   run(shell, args) {
-    if (checkCount(shell, "map", args, { most: 2 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "map", args, { most: 2 })) return Status.InvalidParameter;
     const lists = LISTING_FLAGS.some((flag) => args.has(flag));
     if (args.has("-d")) {
       return lists || args.has("-v")

@@ -8,10 +8,17 @@ import {
   joinPath,
   withoutDrive,
 } from "../../../backends/volume/paths.ts";
+import { defineCommand } from "../../runtime/command.ts";
 import type { Shell } from "../../runtime/shell.ts";
+import {
+  attempt,
+  complain,
+  complainOfCount,
+  fileNotFound,
+  say,
+  statusText,
+} from "../../runtime/shell_messages.ts";
 import { hasBug } from "../../syntax/shell_bugs.ts";
-import { defineCommand } from "../command.ts";
-import { attempt, checkCount, complain, fileNotFound, say, statusText } from "../shell_messages.ts";
 import { askToOverwrite, copyOne, type Transfer } from "./cp.ts";
 import { isDotEntry, isFolder, isReadOnly } from "./open.ts";
 import { removeTree } from "./rm.ts";
@@ -29,7 +36,7 @@ export const mv = defineCommand({
   complete: "files",
   transpile: "keep",
   async run(shell, args) {
-    let status = checkCount(shell, "mv", args, { least: 1 });
+    let status = complainOfCount(shell, "mv", args, { least: 1 });
     const patterns = args.words.length > 1 ? args.words.slice(0, -1) : args.words;
     const wanted = args.words.length > 1 ? args.words.at(-1)! : `${shell.volumes.cwd}\\`;
     const transfer: Transfer = { shell, command: "mv", quiet: true };

@@ -3,7 +3,7 @@ import { Status } from "../../../backends/common/errors.ts";
 import { type Entry, FileAttribute } from "../../../backends/volume/drive.ts";
 import { cleanPath, parentPath } from "../../../backends/volume/paths.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { attempt } from "../shell_messages.ts";
+import { attempt } from "../../runtime/shell_messages.ts";
 
 export function isFolder(shell: Shell, path: string): boolean {
   return shell.volumes.open(path)?.isFolder ?? false;

@@ -1,8 +1,8 @@
 import { Status } from "../../../backends/common/errors.ts";
 import { decodeShellText } from "../../../backends/common/text.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import { cannotOpen, complain, complainOfCount, missingValue, say } from "../../runtime/shell_messages.ts";
 import { parseShellNumber } from "../../syntax/words.ts";
-import { defineCommand } from "../command.ts";
-import { cannotOpen, checkCount, complain, missingValue, say } from "../shell_messages.ts";
 import { isFolder, readFile } from "./open.ts";
 
 const BLOCK_START = "ShellCommand,";
@@ -25,7 +25,7 @@ export const parse = defineCommand({
     const input = shell.inputForm === "wide" ? shell.takeInput() : undefined;
     const piped = input && input.length >= 2 ? input : undefined;
     const count = piped ? 2 : 3;
-    if (checkCount(shell, "parse", args, { least: count, most: count })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "parse", args, { least: count, most: count })) return Status.InvalidParameter;
     const [file] = args.words;
     if (!piped && isFolder(shell, file)) {
       return complain(shell, `parse: '${file}' is not a file.`, Status.NotFound);

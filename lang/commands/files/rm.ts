@@ -1,9 +1,9 @@
 import { Status } from "../../../backends/common/errors.ts";
 import type { Entry } from "../../../backends/volume/drive.ts";
 import { isWithin, withoutDrive } from "../../../backends/volume/paths.ts";
+import { defineCommand } from "../../runtime/command.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { defineCommand } from "../command.ts";
-import { ask, attempt, checkCount, complain, fileNotFound, say } from "../shell_messages.ts";
+import { ask, attempt, complain, complainOfCount, fileNotFound, say } from "../../runtime/shell_messages.ts";
 import { isDotEntry, isReadOnly, opensForWriting } from "./open.ts";
 
 export const rm = defineCommand({
@@ -17,7 +17,7 @@ export const rm = defineCommand({
   transpile: "keep",
   async run(shell, args) {
     const { volumes } = shell;
-    let status = checkCount(shell, "rm", args, { least: 1 });
+    let status = complainOfCount(shell, "rm", args, { least: 1 });
     const unmatched = args.words.find((pattern) => volumes.glob(pattern).length === 0);
     if (unmatched !== undefined) return fileNotFound(shell, "rm", unmatched);
     for (const entry of volumes.glob(...args.words).filter((entry) => !isDotEntry(entry))) {

@@ -1,16 +1,16 @@
 import { hostError, Status } from "../../../backends/common/errors.ts";
 import type { Drive } from "../../../backends/volume/drive.ts";
 import { foldCase } from "../../../backends/volume/paths.ts";
-import { defineCommand } from "../command.ts";
+import { defineCommand } from "../../runtime/command.ts";
 import {
   badValue,
   cannotOpen,
-  checkCount,
+  complainOfCount,
   flagsConflict,
   invalidArgument,
   missingValue,
   say,
-} from "../shell_messages.ts";
+} from "../../runtime/shell_messages.ts";
 
 /** The allocation unit that every drive claims: that of a small FAT16 volume. */
 export const CLUSTER_BYTES = 1024;
@@ -39,7 +39,7 @@ export const vol = defineCommand({
   complete: (shell) => Array.from(shell.volumes.mappings.values(), ({ name }) => name),
   transpile: "keep",
   async run(shell, args) {
-    if (checkCount(shell, "vol", args, { most: 1 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "vol", args, { most: 1 })) return Status.InvalidParameter;
     const name = `${(args.words[0] ?? shell.volumes.cwd).split(/[:\\]/)[0]}:`;
     const label = args.value("-n") ?? "";
     if (args.has("-d") && args.has("-n")) return flagsConflict(shell, "vol", "-d", "-n");

@@ -1,8 +1,16 @@
 import { Status } from "../../../backends/common/errors.ts";
 import { GLOBAL_GUID } from "../../../backends/common/guid.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { type Arguments, defineCommand } from "../command.ts";
-import { checkCount, complain, hexDigits, invalidArgument, missingValue, say } from "../shell_messages.ts";
+import {
+  complain,
+  complainOfCount,
+  hexDigits,
+  invalidArgument,
+  missingValue,
+  say,
+} from "../../runtime/shell_messages.ts";
 import { printHexDump } from "./hex_dump.ts";
 import { parseLoadOption } from "./load_option.ts";
 import { LASTING, setVariable } from "./set_variable.ts";
@@ -44,7 +52,7 @@ export const bcfg = defineCommand({
   run(shell, args) {
     const setsData = args.has("-opt");
     if (setsData && args.value("-opt") === undefined) return missingValue(shell, "bcfg", "-opt");
-    if (checkCount(shell, "bcfg", args, { least: setsData ? 1 : 2 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "bcfg", args, { least: setsData ? 1 : 2 })) return Status.InvalidParameter;
     const prefix = (["Boot", "Driver"] as const).find((name) =>
       name.toLowerCase() === args.words[0].toLowerCase()
     );
@@ -64,11 +72,11 @@ function act(list: OptionList, args: Arguments): number | bigint | Promise<numbe
   const [, word, ...operands] = args.words;
   const action = word.toLowerCase(), wanted = ACTIONS.get(action);
   if (action === "dump") {
-    return checkCount(shell, "bcfg", args, { most: 2, ending: "" }) || dump(list, args.has("-v"));
+    return complainOfCount(shell, "bcfg", args, { most: 2, ending: "" }) || dump(list, args.has("-v"));
   }
   if (args.has("-v")) return invalidArgument(shell, "bcfg", "-v (without dump)");
   if (wanted === undefined) return invalidArgument(shell, "bcfg", word);
-  const isShort = checkCount(shell, "bcfg", args, { least: 2 + wanted });
+  const isShort = complainOfCount(shell, "bcfg", args, { least: 2 + wanted });
   if (isShort && action.startsWith("mod")) return isShort;
 
   const positions: number[] = [];

@@ -3,14 +3,13 @@ import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { GLOBAL_GUID, parseGuid } from "../../../backends/common/guid.ts";
 import { Attribute, type Variable, type VariableId } from "../../../backends/variables/store.ts";
 import { matchesPattern } from "../../../backends/volume/paths.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { hasBug } from "../../syntax/shell_bugs.ts";
-import { type Arguments, defineCommand } from "../command.ts";
-import { createFile, fillFile, isFolder, readFile } from "../files/open.ts";
 import {
   cannotOpen,
-  checkCount,
   complain,
+  complainOfCount,
   flagsConflict,
   invalidArgument,
   missingValue,
@@ -18,7 +17,9 @@ import {
   SFO_FLAG,
   sfoRow,
   statusText,
-} from "../shell_messages.ts";
+} from "../../runtime/shell_messages.ts";
+import { hasBug } from "../../syntax/shell_bugs.ts";
+import { createFile, fillFile, isFolder, readFile } from "../files/open.ts";
 import { printHexDump } from "./hex_dump.ts";
 import { setVariable } from "./set_variable.ts";
 import { GUID_FLAG } from "./setvar.ts";
@@ -59,7 +60,7 @@ export const dmpstore = defineCommand({
   complete: (_shell, words) => /^-[sl]$/i.test(words.at(-1) ?? "") ? "files" : "variables",
   transpile: "keep",
   run(shell, args) {
-    const refusal = checkCount(shell, "dmpstore", args, { most: 1 }) || refuseFlags(shell, args);
+    const refusal = complainOfCount(shell, "dmpstore", args, { most: 1 }) || refuseFlags(shell, args);
     if (refusal) return refusal;
     const guid = args.has("-all") ? undefined : parseGuid(args.value("-guid") ?? GLOBAL_GUID);
     if (!guid && !args.has("-all")) return invalidArgument(shell, "dmpstore", args.value("-guid"));

@@ -1,6 +1,6 @@
 import { toHexPairs } from "../../../backends/common/bytes.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { dotted, hexDigits, say } from "../shell_messages.ts";
+import { dotted, hexDigits, say } from "../../runtime/shell_messages.ts";
 
 /** The shell's dump of sixteen bytes a line. */
 export function printHexDump(shell: Shell, data: Uint8Array): void {

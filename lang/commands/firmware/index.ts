@@ -1,4 +1,4 @@
-import type { Command } from "../command.ts";
+import type { Command } from "../../runtime/command.ts";
 import { bcfg } from "./bcfg.ts";
 import { dmpstore } from "./dmpstore.ts";
 import { setvar } from "./setvar.ts";

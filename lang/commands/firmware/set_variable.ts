@@ -14,14 +14,14 @@ const SIGNED = Attribute.Authenticated | Attribute.TimeAuthenticated | Attribute
 const RESERVED_GUIDS = ["d719b2cb-3d3a-4596-a3bc-dad00e67656f", "414e6bdd-e47b-47cc-b244-bb61020cf516"];
 const READ_ONLY_GLOBALS = /^(SetupMode|SecureBoot|SignatureSupport|VendorKeys|(KEK|PK|db[xt]?)Default)$/;
 
-type Check = (data: Uint8Array) => boolean;
-const sized = (size: number): Check => (data) => data.length === size;
-const isText: Check = (data) => data.includes(0);
-const isDevicePath: Check = (data) => splitNodes(data) !== undefined;
-const isLoadOption: Check = (data) => isDevicePath(parseLoadOption(data)?.devicePath ?? new Uint8Array());
+type Validity = (data: Uint8Array) => boolean;
+const sized = (size: number): Validity => (data) => data.length === size;
+const isText: Validity = (data) => data.includes(0);
+const isDevicePath: Validity = (data) => splitNodes(data) !== undefined;
+const isLoadOption: Validity = (data) => isDevicePath(parseLoadOption(data)?.devicePath ?? new Uint8Array());
 
 /** The names that the global GUID takes, with their attributes and the shape of their data. */
-const GLOBALS: [name: RegExp, attributes: number, check: Check][] = [
+const GLOBALS: [name: RegExp, attributes: number, check: Validity][] = [
   [/^(Platform)?Lang$/, LASTING, isText],
   [/^(Platform)?LangCodes$/, VISIBLE, isText],
   [/^(Timeout|BootNext|HwErrRecSupport)$/, LASTING, sized(2)],

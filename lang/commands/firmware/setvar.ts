@@ -3,9 +3,10 @@ import { Status } from "../../../backends/common/errors.ts";
 import { GLOBAL_GUID, parseGuid } from "../../../backends/common/guid.ts";
 import { encodeLatin1, encodeUtf16 } from "../../../backends/common/text.ts";
 import { Attribute, type VariableId } from "../../../backends/variables/store.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { type Arguments, defineCommand } from "../command.ts";
-import { checkCount, complain, hexDigits, invalidArgument, say } from "../shell_messages.ts";
+import { complain, complainOfCount, hexDigits, invalidArgument, say } from "../../runtime/shell_messages.ts";
 import { setVariable, VISIBLE } from "./set_variable.ts";
 
 const ATTRIBUTE_FLAGS = { "-nv": Attribute.NonVolatile, "-bs": Attribute.BootService, "-rt": VISIBLE };
@@ -36,7 +37,7 @@ export const setvar = defineCommand({
       word.startsWith("-") && args.all.indexOf(word) < index
     );
     if (repeated) return complain(shell, `setvar: Duplicate flag - '${repeated}'`);
-    if (checkCount(shell, "setvar", args, { least: 1 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "setvar", args, { least: 1 })) return Status.InvalidParameter;
     const [name, ...words] = args.words;
     const guid = args.has("-guid") ? parseGuid(args.value("-guid") ?? "") : GLOBAL_GUID;
     // The real shell goes on under whatever its stack holds. Nothing can rely on that, so nothing is written.

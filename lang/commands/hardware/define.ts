@@ -1,6 +1,7 @@
 import { Status } from "../../../backends/common/errors.ts";
-import type { Arguments, Command, Flag } from "../command.ts";
-import { checkCount, type WordCount } from "../shell_messages.ts";
+import type { Command } from "../../runtime/command.ts";
+import type { Arguments, Flag } from "../../runtime/command_facts.ts";
+import { complainOfCount, type WordCount } from "../../runtime/shell_messages.ts";
 
 /** A command that only a real machine can run. */
 export interface HardwareCommand extends Pick<Command, "usage" | "summary" | "complete" | "legacy"> {
@@ -26,7 +27,7 @@ export function defineHardware(
     flags: Object.fromEntries([...flagEntries(flags, false), ...flagEntries(legacyFlags, true)]),
     transpile: "keep",
     run(shell, args) {
-      const isWrong = checkCount(shell, name, args, typeof count === "function" ? count(args) : count);
+      const isWrong = complainOfCount(shell, name, args, typeof count === "function" ? count(args) : count);
       return isWrong ? Status.InvalidParameter : shell.notRun(name, args.all);
     },
   };

@@ -1,5 +1,5 @@
-import type { Arguments } from "../command.ts";
-import { SFO_FLAG } from "../shell_messages.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
+import { SFO_FLAG } from "../../runtime/shell_messages.ts";
 import type { HardwareCommand } from "./define.ts";
 
 const LANGUAGE = { "-l LANGUAGE": "Shows names in this language." };

@@ -1,4 +1,4 @@
-import type { Command } from "../command.ts";
+import type { Command } from "../../runtime/command.ts";
 import { defineHardware } from "./define.ts";
 import { DRIVER_COMMANDS } from "./drivers.ts";
 import { NETWORK_COMMANDS } from "./network.ts";

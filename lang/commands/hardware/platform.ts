@@ -1,4 +1,4 @@
-import { SFO_FLAG } from "../shell_messages.ts";
+import { SFO_FLAG } from "../../runtime/shell_messages.ts";
 import type { HardwareCommand } from "./define.ts";
 
 /** The commands for memory, buses and tables. */

@@ -1,16 +1,16 @@
 // `snapshot` and `diff`.
 import { Catalog } from "../../../backends/catalog/catalog.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
-import { statIfPresent } from "../../../backends/common/host_files.ts";
 import { count } from "../../../backends/common/text.ts";
+import { statIfPresent } from "../../../backends/host/files.ts";
 import { compareMachines } from "../../../backends/variables/compare.ts";
 import { encodeSnapshot, type Snapshot } from "../../../backends/variables/snapshot.ts";
 import { decodeSource, readSource } from "../../../backends/variables/sources.ts";
 import type { Change } from "../../../backends/variables/store.ts";
+import { storesFor } from "../../places/places.ts";
+import { writeOutputs } from "../../runtime/output_files.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { storesFor } from "../../runtime/targets.ts";
 import { describeChange } from "../../runtime/values.ts";
-import { writeOutputs } from "../output_files.ts";
 import { describeChanges } from "./describe.ts";
 
 export function snapshot(shell: Shell, file: string): void {

@@ -1,19 +1,15 @@
 // `history`, `restore` and `backup`.
 import { FwshError, Status } from "../../../backends/common/errors.ts";
-import { baseNameOf } from "../../../backends/common/host_files.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
+import { baseNameOf } from "../../../backends/host/files.ts";
 import { laidOver, progressOf, reversed, sameShape } from "../../../backends/variables/change.ts";
 import { encodeBackup } from "../../../backends/variables/dmpstore_file.ts";
-import {
-  type CommitRecord,
-  isForeign,
-  type Journal,
-  journalOf,
-} from "../../../backends/variables/journal.ts";
+import { type CommitRecord, isForeign, type Journal } from "../../../backends/variables/journal.ts";
+import { journalOf } from "../../../backends/variables/open_journal.ts";
 import { sameContent } from "../../../backends/variables/stage.ts";
 import type { Change, VariableStore } from "../../../backends/variables/store.ts";
+import { writeOutputs } from "../../runtime/output_files.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { writeOutputs } from "../output_files.ts";
 import { describeChanges } from "./describe.ts";
 
 const STATE_REMARKS = {
@@ -133,13 +129,7 @@ export function replayed(
 }
 
 export function stageChanges(shell: Shell, changes: readonly Change[]): void {
-  const start = shell.stage.checkpoint();
-  try {
-    for (const { id, after } of changes) shell.setVariable(id, after);
-  } catch (error) {
-    shell.stage.rollBack(start);
-    throw error;
-  }
+  shell.setVariables(changes);
   for (const event of describeChanges(shell, changes)) shell.emit(event);
 }
 

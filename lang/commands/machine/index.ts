@@ -1,6 +1,7 @@
 // None of these declares `flags`, since the real shell's rules would take `/path` for one.
 import { FwshError } from "../../../backends/common/errors.ts";
-import { type Arguments, type Command, defineCommand } from "../command.ts";
+import { type Command, defineCommand } from "../../runtime/command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 
 const ANY_MACHINE =
   "-f goes ahead although the machine, its BIOS version or a variable's size is not the commit's.";

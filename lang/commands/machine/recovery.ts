@@ -2,8 +2,10 @@
 import { formatVariable } from "../../../backends/common/address.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
 import { progressOf } from "../../../backends/variables/change.ts";
-import { type CommitRecord, endingOf, type Journal, journalOf } from "../../../backends/variables/journal.ts";
+import { type CommitRecord, endingOf, type Journal } from "../../../backends/variables/journal.ts";
+import { journalOf } from "../../../backends/variables/open_journal.ts";
 import type { VariableStore } from "../../../backends/variables/store.ts";
+import type { HostShell } from "../../runtime/session.ts";
 import type { Shell } from "../../runtime/shell.ts";
 
 const STATE_WORDS = {
@@ -21,7 +23,10 @@ export interface RecoveryOptions {
 }
 
 /** Says which variables an interrupted commit wrote, and offers to finish or undo it. Silent if there is none. */
-export async function offerRecovery(shell: Shell, { readOnly, mayAsk }: RecoveryOptions = {}): Promise<void> {
+export async function offerRecovery(
+  shell: HostShell,
+  { readOnly, mayAsk }: RecoveryOptions = {},
+): Promise<void> {
   const open = interrupted(shell, await journalOf(shell.stage.store), readOnly);
   for (const record of open) shell.note(await accountOf(shell.stage.store, record), "warning");
   if (open.length === 0) return;
@@ -107,7 +112,7 @@ async function accountOf(store: VariableStore, record: CommitRecord): Promise<st
 }
 
 /** The commit passed the safety rules when it was first made, so it needs no second --force. */
-async function resolveNow(shell: Shell, record: CommitRecord, choice: string): Promise<void> {
+async function resolveNow(shell: HostShell, record: CommitRecord, choice: string): Promise<void> {
   const [{ replayed }, { describeChanges }, { commit }] = await Promise.all([
     import("./history.ts"),
     import("./describe.ts"),

@@ -1,5 +1,5 @@
 import { FwshError, Status } from "../../../backends/common/errors.ts";
-import { type Command, defineCommand } from "../command.ts";
+import { type Command, defineCommand } from "../../runtime/command.ts";
 
 const browse = defineCommand({
   name: "browse",

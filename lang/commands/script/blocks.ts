@@ -1,44 +1,43 @@
 // The script commands that decide which line runs next.
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
+import { type Command, defineScriptCommand, type ScriptShell } from "../../runtime/command.ts";
 import { evaluateCondition } from "../../runtime/conditions.ts";
 import type { Loop } from "../../runtime/frame.ts";
-import type { Session } from "../../runtime/session.ts";
-import { hasHole, type ScriptCommand } from "../../runtime/template.ts";
+import { complain, say } from "../../runtime/shell_messages.ts";
+import { hasHole } from "../../runtime/template.ts";
 import { type Condition, mayBeKeyword, parseCondition } from "../../syntax/condition.ts";
 import { SEARCH, type Search } from "../../syntax/jumps.ts";
 import { type LoopHeader, parseLoopHeader } from "../../syntax/loop.ts";
 import { parseShellNumber } from "../../syntax/words.ts";
-import { type Command, defineCommand } from "../command.ts";
-import { complain, say } from "../shell_messages.ts";
 
 const KEYWORD = { group: "script", keepsStatus: true, transpile: "keep" } as const;
 
 /** The shell's complaint, and outside `*.nsh` files a better one. */
-function unmatched(session: Session, wanted: string, found: string, message: string, hint: string): number {
+function unmatched(shell: ScriptShell, wanted: string, found: string, message: string, hint: string): number {
   say(
-    session,
-    `No matching '${wanted}' for '${found}' statement found. Line: ${session.interpreter.frame.index + 1}`,
+    shell,
+    `No matching '${wanted}' for '${found}' statement found. Line: ${shell.frame.index + 1}`,
   );
-  session.explainAbort(new FwshError(message, { hint }));
+  shell.explainAbort(new FwshError(message, { hint }));
   return Status.NotFound;
 }
 
 /** The shortcut of a keyword that has found its partner before. */
-function jumpBy({ interpreter: { frame } }: Session, search: Search): () => boolean {
+function jumpBy({ frame }: ScriptShell, search: Search): () => boolean {
   const target = frame.jumps.find(search, frame.index);
   return () => (frame.jumpTo(target), true);
 }
 
-function judge(session: Session, condition: Condition, raw: readonly string[]): boolean | undefined {
+function judge(shell: ScriptShell, condition: Condition, raw: readonly string[]): boolean | undefined {
   try {
-    return evaluateCondition(session, condition, raw);
+    return evaluateCondition(shell, condition, raw);
   } catch (error) {
-    throw error instanceof FwshError ? session.locate(error, "\n") : error;
+    throw error instanceof FwshError ? shell.locate(error, "\n") : error;
   }
 }
 
-const ifCommand: ScriptCommand = {
+const ifCommand = defineScriptCommand({
   ...KEYWORD,
   name: "if",
   usage: "if [/i] [/s] [not] TEST [and|or [not] TEST]... then",
@@ -48,21 +47,21 @@ const ifCommand: ScriptCommand = {
     "or ge, or unsigned ult, ule, ugt or uge. A and B may be values: if $CfgLock == Enabled then\n\n" +
     "/s compares as text and /i ignores case. and and or have no precedence: they are taken from the left.",
   complete: "settings",
-  run(session: Session, { raw }) {
-    const { frame } = session.interpreter;
-    if (raw.length < 2) return complain(session, "if: Too few arguments");
+  run(shell, { raw }) {
+    const { frame } = shell;
+    if (raw.length < 2) return complain(shell, "if: Too few arguments");
     if (frame.jumps.find(SEARCH.endif, frame.index) < 0) {
-      return unmatched(session, "EndIf", "If", "This if is never closed", "Add endif after its last line.");
+      return unmatched(shell, "EndIf", "If", "This if is never closed", "Add endif after its last line.");
     }
     const condition = parseCondition(raw, frame.index + 1);
-    const result = judge(session, condition, raw);
+    const result = judge(shell, condition, raw);
     if (result === undefined) {
-      return complain(session, condition.fault!.messages.join("\n"));
+      return complain(shell, condition.fault!.messages.join("\n"));
     }
     if (!result) frame.jumpTo(frame.jumps.find(SEARCH.elseOrEndif, frame.index) + 1);
   },
-  prepare(session, { raw }) {
-    const { frame } = session.interpreter;
+  prepare(shell, { raw }) {
+    const { frame } = shell;
     const condition = parseCondition(raw, frame.index + 1);
     const otherwise = frame.jumps.find(SEARCH.elseOrEndif, frame.index) + 1;
     const open = raw.flatMap((word, index) => hasHole(word) ? index : []);
@@ -74,28 +73,28 @@ const ifCommand: ScriptCommand = {
     }
     return () => {
       for (let at = 0; at < open.length; at++) if (mayBeKeyword(raw[open[at]])) return false;
-      if (!judge(session, condition, raw)) frame.jumpTo(otherwise);
+      if (!judge(shell, condition, raw)) frame.jumpTo(otherwise);
       return true;
     };
   },
-};
+});
 
-const elseCommand: ScriptCommand = {
+const elseCommand = defineScriptCommand({
   ...KEYWORD,
   name: "else",
   usage: "else",
   summary: "Starts the lines that run when an if's tests fail.",
   help: "There is no else if: put the next if on a line of its own, with its own endif.",
-  run(session: Session, { raw }) {
-    const { frame, frame: { jumps, index } } = session.interpreter;
-    if (raw.length > 0) return complain(session, "if: Too many arguments");
+  run(shell, { raw }) {
+    const { frame, frame: { jumps, index } } = shell;
+    if (raw.length > 0) return complain(shell, "if: Too many arguments");
     if (jumps.find(SEARCH.if, index) < 0 || jumps.find(SEARCH.ifWithoutElse, index) < 0) {
-      return unmatched(session, "If", "Else", "This else has no if", "Remove it, or add the if above it.");
+      return unmatched(shell, "If", "Else", "This else has no if", "Remove it, or add the if above it.");
     }
     const end = jumps.find(SEARCH.endif, index);
     if (end < 0) {
       return unmatched(
-        session,
+        shell,
         "EndIf",
         "Else",
         "This else is never closed",
@@ -104,24 +103,24 @@ const elseCommand: ScriptCommand = {
     }
     frame.jumpTo(end);
   },
-  prepare: (session, { raw }) => raw.length === 0 ? jumpBy(session, SEARCH.endif) : undefined,
-};
+  prepare: (shell, { raw }) => raw.length === 0 ? jumpBy(shell, SEARCH.endif) : undefined,
+});
 
-const endif: ScriptCommand = {
+const endif = defineScriptCommand({
   ...KEYWORD,
   name: "endif",
   usage: "endif",
   summary: "Closes an if.",
-  run(session: Session, { raw }) {
-    const { jumps, index } = session.interpreter.frame;
-    if (raw.length > 0) return complain(session, "if: Too many arguments");
+  run(shell, { raw }) {
+    const { jumps, index } = shell.frame;
+    if (raw.length > 0) return complain(shell, "if: Too many arguments");
     if (jumps.find(SEARCH.if, index) >= 0) return;
-    return unmatched(session, "If", "EndIf", "This endif has no if", "Remove it, or add the if above it.");
+    return unmatched(shell, "If", "EndIf", "This endif has no if", "Remove it, or add the if above it.");
   },
-  prepare: (_session, { raw }) => raw.length === 0 ? () => true : undefined,
-};
+  prepare: (_shell, { raw }) => raw.length === 0 ? () => true : undefined,
+});
 
-const forCommand: ScriptCommand = {
+const forCommand = defineScriptCommand({
   ...KEYWORD,
   name: "for",
   usage: "for %X in WORD...\nfor %X run (START END [STEP])",
@@ -129,36 +128,36 @@ const forCommand: ScriptCommand = {
   help:
     "X is one letter, and %X stands for the value. Words with wildcards become file names. A range includes both ends.",
   complete: "files",
-  run(session: Session, args) {
-    const { frame, frame: { index, loops } } = session.interpreter;
-    if (args.raw.length < 3) return complain(session, "for: Too few arguments");
+  run(shell, args) {
+    const { frame, frame: { index, loops } } = shell;
+    if (args.raw.length < 3) return complain(shell, "for: Too few arguments");
     let loop = loops.get(index);
     const isFirstPass = !loop || !frame.arrivedByJump;
     if (!loop) {
       if (frame.jumps.find(SEARCH.endfor, index) < 0) {
-        return unmatched(session, "EndFor", "For", "This for is never closed", "Add endfor at its end.");
+        return unmatched(shell, "EndFor", "For", "This for is never closed", "Add endfor at its end.");
       }
       const header = parseLoopHeader(args.all, index + 1);
       if (header.kind === "fault") {
-        return header.message ? complain(session, header.message) : Status.InvalidParameter;
+        return header.message ? complain(shell, header.message) : Status.InvalidParameter;
       }
-      loops.set(index, loop = startLoop(session, header));
+      loops.set(index, loop = startLoop(shell, header));
     }
-    takePass(session, loop, isFirstPass);
+    takePass(shell, loop, isFirstPass);
   },
-  prepare(session, { raw }) {
-    const { frame, frame: { index, loops } } = session.interpreter;
+  prepare(shell, { raw }) {
+    const { frame, frame: { index, loops } } = shell;
     return () => {
       const loop = raw.length >= 3 && frame.arrivedByJump ? loops.get(index) : undefined;
-      if (loop) takePass(session, loop, false);
+      if (loop) takePass(shell, loop, false);
       return loop !== undefined;
     };
   },
-};
+});
 
 /** Gives the letter its next value, or ends the loop. */
-function takePass(session: Session, loop: Loop, isFirstPass: boolean): void {
-  const { frame } = session.interpreter;
+function takePass(shell: ScriptShell, loop: Loop, isFirstPass: boolean): void {
+  const { frame } = shell;
   const value = nextValue(loop, isFirstPass);
   frame.setLetter(loop.letter, value);
   if (value !== undefined) return;
@@ -166,7 +165,7 @@ function takePass(session: Session, loop: Loop, isFirstPass: boolean): void {
   frame.jumpTo(frame.jumps.find(SEARCH.endfor, frame.index) + 1);
 }
 
-function startLoop(session: Session, header: Exclude<LoopHeader, { kind: "fault" }>): Loop {
+function startLoop(shell: ScriptShell, header: Exclude<LoopHeader, { kind: "fault" }>): Loop {
   const { letter } = header;
   if (header.kind === "run") {
     return header.step === 0
@@ -174,9 +173,9 @@ function startLoop(session: Session, header: Exclude<LoopHeader, { kind: "fault"
       : { letter, value: header.start, end: header.end, step: header.step };
   }
   // The real shell expands a file's name again, so that `a^b` would mean the file `ab`.
-  const asItem = (path: string) => session.keepsBugs ? path : path.replace(/[%^]|(?<=%)\w/g, "^$&");
+  const asItem = (path: string) => shell.keepsBugs ? path : path.replace(/[%^]|(?<=%)\w/g, "^$&");
   const items = header.items.flatMap((item) => {
-    const matches = /[*?[\]]/.test(item) ? session.volumes.glob(item) : [];
+    const matches = /[*?[\]]/.test(item) ? shell.volumes.glob(item) : [];
     return matches.length > 0 ? matches.map(({ path }) => asItem(path)) : [item.replace(/^"(.*)"$/s, "$1")];
   });
   return { letter, items, next: 0 };
@@ -192,18 +191,18 @@ function nextValue(loop: Loop, isFirstPass: boolean): string | undefined {
   return (loop.step > 0 ? loop.value <= loop.end : loop.value >= loop.end) ? String(loop.value) : undefined;
 }
 
-const endfor: ScriptCommand = {
+const endfor = defineScriptCommand({
   ...KEYWORD,
   name: "endfor",
   usage: "endfor",
   summary: "Closes a for.",
-  run(session: Session, { raw }) {
-    const { frame } = session.interpreter;
-    if (raw.length > 0) return complain(session, "endfor: Too many arguments");
+  run(shell, { raw }) {
+    const { frame } = shell;
+    if (raw.length > 0) return complain(shell, "endfor: Too many arguments");
     const start = frame.jumps.find(SEARCH.for, frame.index);
     if (start < 0) {
       return unmatched(
-        session,
+        shell,
         "For",
         "EndFor",
         "This endfor has no for",
@@ -212,21 +211,21 @@ const endfor: ScriptCommand = {
     }
     frame.jumpTo(start);
   },
-  prepare: (session, { raw }) => raw.length === 0 ? jumpBy(session, SEARCH.for) : undefined,
-};
+  prepare: (shell, { raw }) => raw.length === 0 ? jumpBy(shell, SEARCH.for) : undefined,
+});
 
-const goto = defineCommand({
+const goto = defineScriptCommand({
   ...KEYWORD,
   name: "goto",
   usage: "goto LABEL",
   summary: "Goes on at the line :LABEL.",
   help: "It may leave loops, but cannot enter one.",
   flags: {},
-  run(session: Session, { words }) {
-    const { frame } = session.interpreter;
+  run(shell, { words }) {
+    const { frame } = shell;
     if (words.length !== 1) {
       return complain(
-        session,
+        shell,
         `goto: Too ${words.length > 1 ? "many" : "few"} arguments`,
       );
     }
@@ -236,24 +235,24 @@ const goto = defineCommand({
     const hint = labels.includes(words[0].toLowerCase())
       ? "A goto cannot enter a loop, or go back inside one."
       : didYouMean(words[0], labels) ?? `Add the line :${words[0]}`;
-    return unmatched(session, `:${words[0]}`, "Goto", `Cannot go to the label ${words[0]}`, hint);
+    return unmatched(shell, `:${words[0]}`, "Goto", `Cannot go to the label ${words[0]}`, hint);
   },
 });
 
-const shift = defineCommand({
+const shift = defineScriptCommand({
   ...KEYWORD,
   name: "shift",
   usage: "shift",
   summary: "Moves the script's arguments down by one, so that %2 becomes %1.",
-  run(session: Session) {
-    const { frame } = session.interpreter;
+  run(shell) {
+    const { frame } = shell;
     return frame.args.length < 2
-      ? complain(session, "shift: Too few arguments", Status.Unsupported)
+      ? complain(shell, "shift: Too few arguments", Status.Unsupported)
       : frame.shift();
   },
 });
 
-const exit = defineCommand({
+const exit = defineScriptCommand({
   name: "exit",
   group: "script",
   usage: "exit [/b] [CODE]",
@@ -261,17 +260,15 @@ const exit = defineCommand({
   help: "A batch that ends with a non-zero CODE stores nothing.",
   flags: { "/b": { summary: "Returns to the caller, with CODE in %lasterror%." } },
   transpile: "keep",
-  run(session: Session, args) {
+  run(shell, args) {
     const [word = "0"] = args.words;
     const code = parseShellNumber(word);
     if (code === undefined) {
-      return complain(session, `exit: Invalid argument - '${word}'`);
+      return complain(shell, `exit: Invalid argument - '${word}'`);
     }
     // The shell lets a sign through, and then finds no digits.
     const status = word.startsWith("-") ? 0n : code;
-    const endsAll = !args.has("/b") || session.interpreter.frames.length === 1;
-    if (endsAll) session.ending.exitCode = status;
-    session.endScript(args.has("/b") ? "this" : "all");
+    shell.exit(args.has("/b") ? "this" : "all", status);
     return status;
   },
 });

@@ -1,4 +1,4 @@
-import type { Command } from "../command.ts";
+import type { Command } from "../../runtime/command.ts";
 import { blockCommands } from "./blocks.ts";
 import { textCommands } from "./text.ts";
 

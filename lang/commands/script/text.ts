@@ -1,12 +1,10 @@
 // The script commands that hold and show text.
 import { Status } from "../../../backends/common/errors.ts";
-import type { Session } from "../../runtime/session.ts";
+import { type Command, defineScriptCommand } from "../../runtime/command.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import type { ScriptCommand } from "../../runtime/template.ts";
-import { type Command, defineCommand } from "../command.ts";
-import { complain, say } from "../shell_messages.ts";
+import { complain, say } from "../../runtime/shell_messages.ts";
 
-const echo = defineCommand({
+const echo = defineScriptCommand({
   name: "echo",
   group: "script",
   usage: "echo [WORD...]\necho -on | -off",
@@ -16,15 +14,14 @@ const echo = defineCommand({
   takesSignedNumbers: true,
   keepsStatus: true,
   transpile: "keep",
-  run(session: Session, args) {
-    const { interpreter } = session;
-    if (args.has("-on") || args.has("-off")) interpreter.echoes = args.has("-on");
-    else if (args.words.length === 0) say(session, `Echo is ${interpreter.echoes ? "on" : "off"}.`);
-    else say(session, args.words.join(" ") || "<null string>");
+  run(shell, args) {
+    if (args.has("-on") || args.has("-off")) shell.setEcho(args.has("-on"));
+    else if (args.words.length === 0) say(shell, `Echo is ${shell.echoes ? "on" : "off"}.`);
+    else say(shell, args.words.join(" ") || "<null string>");
   },
 });
 
-const set: ScriptCommand = {
+const set = defineScriptCommand({
   name: "set",
   group: "script",
   usage: "set [-v] [NAME [VALUE]]\nset -d NAME",
@@ -63,7 +60,7 @@ const set: ScriptCommand = {
       return () => environment.set(words[0], words[1], isVolatile);
     }
   },
-};
+});
 
 function deleteVariable(shell: Shell, name: string | undefined): number {
   if (name === undefined) return complain(shell, "set: Missing argument for flag - '-d'");
@@ -71,7 +68,7 @@ function deleteVariable(shell: Shell, name: string | undefined): number {
   return complain(shell, `set: Environment Variable '${name}' could not be deleted.`, Status.DeviceError);
 }
 
-const alias = defineCommand({
+const alias = defineScriptCommand({
   name: "alias",
   group: "script",
   usage: "alias [-v] [NAME [COMMAND]]\nalias -d NAME",

@@ -1,7 +1,7 @@
 import { Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
 import { matchesPattern } from "../../../backends/volume/paths.ts";
-import { defineCommand } from "../command.ts";
+import { defineCommand } from "../../runtime/command.ts";
 import { describeCommand, listCommands, OPERATIONS_HELP } from "../help_text.ts";
 
 export const help = defineCommand({

@@ -1,4 +1,4 @@
-import type { Command } from "../command.ts";
+import type { Command } from "../../runtime/command.ts";
 import { catalog } from "./catalog.ts";
 import { help } from "./help.ts";
 import { quit, run } from "./run.ts";

@@ -1,11 +1,10 @@
 import { FwshError } from "../../../backends/common/errors.ts";
-import { baseNameOf } from "../../../backends/common/host_files.ts";
-import type { Session } from "../../runtime/session.ts";
-import { isSessionText, loadScript } from "../../syntax/script.ts";
+import { baseNameOf } from "../../../backends/host/files.ts";
+import { defineSessionCommand } from "../../runtime/command.ts";
+import { loadScript } from "../../syntax/script.ts";
 import { unescape } from "../../syntax/words.ts";
-import { defineCommand } from "../command.ts";
 
-export const run = defineCommand({
+export const run = defineSessionCommand({
   name: "run",
   group: "session",
   usage: "run SCRIPT [ARG...]",
@@ -17,33 +16,27 @@ export const run = defineCommand({
   complete: "files",
   takesHostPaths: true,
   transpile: "refuse",
-  async run(session: Session, { all: [path], raw }) {
+  async run(shell, { all: [path], raw }) {
     if (path === undefined) throw new FwshError("run needs a script", { hint: "Usage: run SCRIPT [ARG...]" });
-    const { volumes } = session;
-    const script = loadScript(path, session.readUserFile(path));
-    const seenAs = session.inScript ? volumes.resolve(path) : volumes.pathOfHost(path);
+    const { volumes } = shell;
+    const script = loadScript(path, shell.readUserFile(path));
+    const seenAs = shell.inScript ? volumes.resolve(path) : volumes.pathOfHost(path);
     const args = [seenAs ?? `FS0:\\${baseNameOf(path)}`, ...raw.slice(1).map(unescape)];
-    if (await session.callScript(script, args) && session.environment.lastError && endsTheSession(session)) {
-      session.fail(`${path} ended by exit with a non-zero code`);
+    // As the last line, run stands for `fwsh run`. In a script file it is a call, whose code the caller may test.
+    if (await shell.callScript(script, args) && shell.environment.lastError && shell.isLastLine) {
+      shell.fail(`${path} ended by exit with a non-zero code`);
     }
-    return session.environment.lastError;
+    return shell.environment.lastError;
   },
 });
 
-/** There `run` stands for `fwsh run`. In a script file it is a call, whose code the caller may test. */
-function endsTheSession({ interpreter: { frames: [{ script, index }, inner] } }: Session): boolean {
-  return !inner && isSessionText(script) &&
-    script.lines.slice(index + 1).every((line) => /^\s*(#|$)/.test(line));
-}
-
-export const quit = defineCommand({
+export const quit = defineSessionCommand({
   name: "quit",
   group: "session",
   usage: "quit",
   summary: "Ends fwsh, as exit does.",
   transpile: () => ["exit /b 0"],
-  run(session: Session) {
-    session.ending.exitCode = 0n;
-    session.endScript("all");
+  run(shell) {
+    shell.exit("all", 0n);
   },
 });

@@ -1,8 +1,7 @@
 import { FwshError } from "../../../backends/common/errors.ts";
-import { baseNameOf } from "../../../backends/common/host_files.ts";
-import type { Session } from "../../runtime/session.ts";
+import { baseNameOf } from "../../../backends/host/files.ts";
+import { defineSessionCommand, type SessionShell } from "../../runtime/command.ts";
 import { placeFiles, WRONG_ENDING } from "../../transpile/options.ts";
-import { defineCommand } from "../command.ts";
 
 /** How a recording is written. */
 export interface SaveOptions {
@@ -12,31 +11,31 @@ export interface SaveOptions {
 
 /** Writes the session's recording and its undo. `write` gets the files by path, in order, and says if it wrote. */
 export async function saveRecording(
-  session: Session,
+  shell: SessionShell,
   path: string,
   options: SaveOptions,
   write: (files: ReadonlyMap<string, Uint8Array>) => boolean,
 ): Promise<void> {
-  const { transpile } = await import("../../transpile/transpile.ts");
+  const { transpileScript } = await import("../../transpile/transpile.ts");
   const name = baseNameOf(path.replaceAll("\\", "/")).replace(/^fs\d+:/i, "");
-  const { catalog, stage: { store } } = session;
-  const { files, changes, warnings } = await transpile(session.journal.recording("the recording"), {
+  const { catalog, stage: { store } } = shell;
+  const { files, changes, warnings } = await transpileScript(shell.recording("the recording"), {
     ...options,
     name,
     catalog,
     store,
-    force: session.force,
-    commands: session.options.commands,
+    force: shell.force,
+    commands: shell.commands,
   });
   const { paths, outputs } = placeFiles(files, path, path.slice(0, -name.length));
   const isSaved = write(outputs);
   if (files[0].name !== name) warnings.push(WRONG_ENDING);
   if (changes.length === 0) warnings.push("The recording holds no write.");
-  for (const warning of warnings) session.note(warning, "warning");
-  if (isSaved) session.note(`Saved ${paths.join(" and ")}.`);
+  for (const warning of warnings) shell.note(warning, "warning");
+  if (isSaved) shell.note(`Saved ${paths.join(" and ")}.`);
 }
 
-export const save = defineCommand({
+export const save = defineSessionCommand({
   name: "save",
   group: "session",
   usage: "save FILE [-target TARGET] [-bios BOARD/VERSION]",
@@ -46,7 +45,7 @@ export const save = defineCommand({
   complete: "files",
   takesHostPaths: true,
   transpile: "drop",
-  async run(session: Session, { all }) {
+  async run(shell, { all }) {
     // A host path may start with a slash, so the shell's flag rules do not serve.
     const words = [...all];
     const option = (name: string) => {
@@ -57,7 +56,7 @@ export const save = defineCommand({
     if (words.length !== 1 || words[0].startsWith("-") || words[0] === "") {
       throw new FwshError("save needs one file name", { hint: "Usage: save FILE.nsh [-target TARGET]" });
     }
-    const { writeOutputs } = await import("../output_files.ts");
-    await saveRecording(session, words[0], options, (files) => writeOutputs(session.userFiles, files));
+    const { writeOutputs } = await import("../../runtime/output_files.ts");
+    await saveRecording(shell, words[0], options, (files) => writeOutputs(shell.userFiles, files));
   },
 });

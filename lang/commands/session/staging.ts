@@ -1,13 +1,13 @@
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count } from "../../../backends/common/text.ts";
-import type { Session } from "../../runtime/session.ts";
-import { type Arguments, defineCommand } from "../command.ts";
+import { defineSessionCommand } from "../../runtime/command.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 
 function refuseWords(name: string, { words }: Arguments): void {
   if (words.length > 0) throw new FwshError(`${name} takes no arguments`, { hint: `Write just: ${name}` });
 }
 
-export const undo = defineCommand({
+export const undo = defineSessionCommand({
   name: "undo",
   group: "session",
   usage: "undo",
@@ -15,13 +15,13 @@ export const undo = defineCommand({
   help: "It reaches back to the last commit. To take a commit back, use restore.",
   flags: {},
   transpile: "refuse",
-  run(session: Session, args) {
+  run(shell, args) {
     refuseWords("undo", args);
-    if (!session.undo()) session.note("There is nothing to undo.");
+    if (!shell.undo()) shell.note("There is nothing to undo.");
   },
 });
 
-export const commit = defineCommand({
+export const commit = defineSessionCommand({
   name: "commit",
   group: "session",
   usage: "commit",
@@ -30,9 +30,9 @@ export const commit = defineCommand({
     "A batch commits by itself at its end, and to a real backend only with --write.",
   flags: {},
   transpile: "drop",
-  async run(session: Session, args) {
+  async run(shell, args) {
     refuseWords("commit", args);
-    const { ending, stage, ui } = session;
+    const { ending, stage, ui } = shell;
     if (ending.failure) {
       throw new FwshError(`Cannot commit, because ${ending.failure}`, {
         status: Status.Aborted,
@@ -41,12 +41,12 @@ export const commit = defineCommand({
     }
     const changes = stage.changes();
     const reason = ending.whyNotStored;
-    if (reason) return session.note(`Nothing is stored: ${reason}.`);
-    if (changes.length === 0) session.note("Nothing is staged.");
-    else if (stage.store.isReal && session.isTyped && ui) {
-      session.note(ending.describe(changes).join("\n"));
+    if (reason) return shell.note(`Nothing is stored: ${reason}.`);
+    if (changes.length === 0) shell.note("Nothing is staged.");
+    else if (stage.store.isReal && shell.isTyped && ui) {
+      shell.note(ending.describe(changes).join("\n"));
       const isSure = await ui.confirm(`Store ${count(changes.length, "variable")} on ${stage.store.label}?`);
-      if (!isSure) return session.note("Nothing is stored. The changes stay staged.");
+      if (!isSure) return shell.note("Nothing is stored. The changes stay staged.");
     }
     await ending.commit();
   },

@@ -1,9 +1,15 @@
 import { Status } from "../../../backends/common/errors.ts";
-import type { Session } from "../../runtime/session.ts";
+import { defineCommand } from "../../runtime/command.ts";
 import type { Shell } from "../../runtime/shell.ts";
+import {
+  complain,
+  complainOfCount,
+  invalidArgument,
+  say,
+  SFO_FLAG,
+  sfoRow,
+} from "../../runtime/shell_messages.ts";
 import { parseShellNumber } from "../../syntax/words.ts";
-import { defineCommand } from "../command.ts";
-import { checkCount, complain, invalidArgument, say, SFO_FLAG, sfoRow } from "../shell_messages.ts";
 
 /** The text modes of OVMF's serial console. */
 const MODES = [[80, 25], [80, 50], [100, 31]];
@@ -32,7 +38,7 @@ export const cls = defineCommand({
   flags: { "-sfo": SFO_FLAG },
   transpile: "keep",
   run(shell, args) {
-    if (checkCount(shell, "cls", args, { most: args.has("-sfo") ? 0 : 2, ending: "" })) {
+    if (complainOfCount(shell, "cls", args, { most: args.has("-sfo") ? 0 : 2, ending: "" })) {
       return Status.InvalidParameter;
     }
     const screen = screenOf(shell);
@@ -66,7 +72,7 @@ export const mode = defineCommand({
         say(shell, `  Col ${columns} Row ${rows}  ${index === screen.mode ? "*" : " "}`);
       });
     }
-    if (checkCount(shell, "mode", args, { least: 2, most: 2 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "mode", args, { least: 2, most: 2 })) return Status.InvalidParameter;
     for (const word of args.words) {
       if (parseShellNumber(word) === undefined) invalidArgument(shell, "mode", word);
     }
@@ -85,11 +91,11 @@ export const pause = defineCommand({
   help: "Without a terminal it goes on at once.",
   flags: { "-q": { summary: "Prints no prompt." } },
   transpile: "keep",
-  async run(shell: Session, args) {
+  async run(shell, args) {
     if (!shell.inScript) {
       return complain(shell, "The command 'pause' is not allowed outside of a script", Status.Unsupported);
     }
-    if (checkCount(shell, "pause", args, { most: 0, ending: "" })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "pause", args, { most: 0, ending: "" })) return Status.InvalidParameter;
     if (!args.has("-q")) say(shell, "Enter 'q' to quit, any other key to continue:");
     if (!shell.ui) {
       shell.note("The real shell waits for a key here. There is no terminal, so the script goes on.");

@@ -1,8 +1,15 @@
 import { Status } from "../../../backends/common/errors.ts";
+import { defineCommand } from "../../runtime/command.ts";
 import type { Shell } from "../../runtime/shell.ts";
+import {
+  badValue,
+  complainOfCount,
+  invalidArgument,
+  say,
+  SFO_FLAG,
+  sfoRow,
+} from "../../runtime/shell_messages.ts";
 import { parseShellNumber } from "../../syntax/words.ts";
-import { defineCommand } from "../command.ts";
-import { badValue, checkCount, invalidArgument, say, SFO_FLAG, sfoRow } from "../shell_messages.ts";
 import { dateFields, formatDate, formatTime, formatZone, now, setDate, setTime, zoneOf } from "./clock.ts";
 
 const SESSION_ONLY = "Setting it changes only this session's clock.";
@@ -18,7 +25,7 @@ export const date = defineCommand({
   flags: { "-sfo": SFO_FLAG },
   transpile: "keep",
   run(shell, args) {
-    if (checkCount(shell, "date", args, { most: 1 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "date", args, { most: 1 })) return Status.InvalidParameter;
     const [word] = args.words;
     if (word !== undefined) {
       return setDateFrom(shell, word) ? Status.Success : invalidArgument(shell, "date", word);
@@ -42,7 +49,7 @@ export const time = defineCommand({
   takesSignedNumbers: true,
   transpile: "keep",
   run(shell, args) {
-    if (checkCount(shell, "time", args, { most: 1 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "time", args, { most: 1 })) return Status.InvalidParameter;
     const [word] = args.words, zoneWord = args.value("-tz"), daylightWord = args.value("-d");
     const zone = zoneOf(shell);
     const shown = `${formatTime(now(shell))} (${formatZone(zone.minutesEast)})`;

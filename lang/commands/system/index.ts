@@ -1,4 +1,4 @@
-import type { Command } from "../command.ts";
+import type { Command } from "../../runtime/command.ts";
 import { cls, mode, pause } from "./console.ts";
 import { date, time } from "./date_time.ts";
 import { reset, stall, ver } from "./machine.ts";

@@ -1,7 +1,13 @@
 import { Status } from "../../../backends/common/errors.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import {
+  complain,
+  complainOfCount,
+  flagsConflict,
+  invalidArgument,
+  say,
+} from "../../runtime/shell_messages.ts";
 import { parseShellNumber } from "../../syntax/words.ts";
-import { defineCommand } from "../command.ts";
-import { checkCount, complain, flagsConflict, invalidArgument, say } from "../shell_messages.ts";
 
 const RESET_KINDS = { "-c": "restart", "-w": "restart", "-s": "shut down" };
 /** A timer cannot wait longer than this; it is almost 25 days. */
@@ -37,7 +43,9 @@ export const stall = defineCommand({
   keepsStatus: true,
   transpile: "keep",
   async run(shell, args) {
-    if (checkCount(shell, "stall", args, { least: 1, most: 1, ending: "" })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "stall", args, { least: 1, most: 1, ending: "" })) {
+      return Status.InvalidParameter;
+    }
     const microseconds = parseShellNumber(args.words[0]);
     if (microseconds === undefined) return invalidArgument(shell, "stall", args.words[0]);
     // A timer takes a millisecond at the least, which would swamp a loop of shorter stalls.
@@ -71,7 +79,7 @@ export const ver = defineCommand({
   },
   transpile: "keep",
   run(shell, args) {
-    if (checkCount(shell, "ver", args, { most: 0, ending: "" })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "ver", args, { most: 0, ending: "" })) return Status.InvalidParameter;
     const isTerse = args.has("-terse") || args.has("-t");
     if (isTerse && args.has("-s")) return flagsConflict(shell, "ver", "-t or -terse", "-s");
     say(shell, args.has("-s") ? "2.2" : "UEFI Interactive Shell v2.2");

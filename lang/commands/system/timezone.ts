@@ -1,6 +1,6 @@
 import { Status } from "../../../backends/common/errors.ts";
-import { defineCommand } from "../command.ts";
-import { checkCount, invalidArgument, missingValue, say } from "../shell_messages.ts";
+import { defineCommand } from "../../runtime/command.ts";
+import { complainOfCount, invalidArgument, missingValue, say } from "../../runtime/shell_messages.ts";
 import { formatZone, zoneOf } from "./clock.ts";
 
 /** The zones that the real shell takes, by minutes east of UTC, in the words that it prints. */
@@ -57,7 +57,7 @@ export const timezone = defineCommand({
   takesSignedNumbers: true,
   transpile: "keep",
   run(shell, args) {
-    if (checkCount(shell, "timezone", args, { most: 0 })) return Status.InvalidParameter;
+    if (complainOfCount(shell, "timezone", args, { most: 0 })) return Status.InvalidParameter;
     const zone = zoneOf(shell);
     if (args.has("-s")) {
       const word = args.value("-s");

@@ -1,21 +1,20 @@
 // Acts as efi/ does; docs/fwsh-efi.md is the contract of both.
-import { formatAddress, formatValue, formatVariable } from "../../../backends/common/address.ts";
 import { Catalog } from "../../../backends/catalog/catalog.ts";
+import { formatAddress, formatValue, formatVariable } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { decodeText } from "../../../backends/common/text.ts";
-import { sameContent } from "../../../backends/variables/stage.ts";
 import { VERSION } from "../../../backends/common/version.ts";
-import type { Session } from "../../runtime/session.ts";
-import { Definitions, numberFor, readTarget } from "../../runtime/targets.ts";
+import { sameContent } from "../../../backends/variables/stage.ts";
+import { Definitions, numberFor, readPlace } from "../../places/places.ts";
+import { chooseVariable, type VariableName } from "../../places/variable_choice.ts";
+import { defineToolCommand, type ToolShell } from "../../runtime/command.ts";
 import { type Reading, valueEvent } from "../../runtime/values.ts";
-import { chooseVariable, type VariableName } from "../../runtime/variable_choice.ts";
 import { parseOperations, readAddress, readVariableWord } from "../../syntax/operation.ts";
 import { codeOf } from "../../syntax/script.ts";
 import { parseNumber } from "../../syntax/words.ts";
-import { defineCommand } from "../command.ts";
+import type { Job } from "../../tools/requests.ts";
 import { reportFailedWrite, restartIfAsked } from "./perform.ts";
-import type { Job } from "./requests.ts";
 
 const USAGE =
   "fwsh.efi [--size VAR=N]... [--check] [--value] [--quiet] [--reboot[=auto]] OPERATION...\nfwsh.efi < FILE";
@@ -61,7 +60,7 @@ export function parseFwshEfi(words: readonly string[], input?: Uint8Array): EfiJ
     if (operation.kind === "directive") job.directives.add(operation.directive);
     else if (operation.kind === "define") definitions.set(operation.name, readAddress(operation.address));
     else {
-      const { address } = readTarget(operation.target, NO_CATALOG, definitions);
+      const { address } = readPlace(operation.subject, NO_CATALOG, definitions);
       job.requests.push({
         address,
         value: operation.value && numberFor(operation.value, address, undefined),
@@ -78,8 +77,8 @@ function parseGuard(word: string): EfiJob["guards"][number] {
   return { variable: readVariableWord(name), size: Number(size) };
 }
 
-function carryOut(session: Session, job: EfiJob): number {
-  const { stage, operations } = session;
+function carryOut(shell: ToolShell, job: EfiJob): number {
+  const { stage, operations } = shell;
   for (const { variable, size } of job.guards) {
     const { length } = chooseVariable(stage, NO_CATALOG, variable).variable.data;
     if (length === size) continue;
@@ -104,13 +103,13 @@ function carryOut(session: Session, job: EfiJob): number {
     const { address } = job.requests[index];
     const value = formatValue(reading.value, address.size);
     const text = job.flags.has("--value") ? value : `${formatAddress(address)}=${value}`;
-    if (!job.flags.has("--quiet")) session.emit({ ...valueEvent(reading), text });
+    if (!job.flags.has("--quiet")) shell.emit({ ...valueEvent(reading), text });
   });
-  if (!storesNothing) restartIfAsked(session, job.directives, hasChanged ? readings : []);
+  if (!storesNothing) restartIfAsked(shell, job.directives, hasChanged ? readings : []);
   return job.flags.has("--check") && hasChanged ? Status.NotEqual : Status.Success;
 }
 
-export const fwshEfi = defineCommand({
+export const fwshEfi = defineToolCommand({
   name: "fwsh.efi",
   group: "tools",
   usage: USAGE,
@@ -118,24 +117,24 @@ export const fwshEfi = defineCommand({
   help: "It checks every operation before it writes any.",
   complete: "variables",
   transpile: "keep",
-  run(session: Session, { raw }) {
+  run(shell, { raw }) {
     let job: EfiJob | undefined;
     try {
-      job = parseFwshEfi(raw, session.takeInput());
-      if (job.flags.has("--help") || job.flags.has("-h")) return session.print(`Usage: ${USAGE}\n`);
-      if (job.flags.has("--version")) return session.print(`fwsh.efi ${VERSION}\n`);
+      job = parseFwshEfi(raw, shell.takeInput());
+      if (job.flags.has("--help") || job.flags.has("-h")) return shell.print(`Usage: ${USAGE}\n`);
+      if (job.flags.has("--version")) return shell.print(`fwsh.efi ${VERSION}\n`);
       if (job.requests.length + job.guards.length + job.directives.size === 0) {
         throw new FwshError("nothing to do");
       }
-      return carryOut(session, job);
+      return carryOut(shell, job);
     } catch (error) {
       if (!(error instanceof FwshError)) throw error;
-      session.print(`# Error: ${error.message}\n`);
+      shell.print(`# Error: ${error.message}\n`);
       const mayWrite = job
         ? job.requests.some(({ value }) => value !== undefined) && !job.directives.has("simulate")
         : raw.some((word) => /:.*=/.test(word));
       return mayWrite && !raw.includes("--check")
-        ? reportFailedWrite(session, error, error.status)
+        ? reportFailedWrite(shell, error, error.status)
         : error.status;
     }
   },

@@ -1,11 +1,10 @@
 import { formatAddress, formatValue } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count } from "../../../backends/common/text.ts";
-import type { Session } from "../../runtime/session.ts";
+import { type Command, defineToolCommand, type ToolShell } from "../../runtime/command.ts";
 import { readAddress } from "../../syntax/operation.ts";
-import { type Command, defineCommand } from "../command.ts";
-import { faultInName } from "./identify.ts";
-import { type Request, ValueError } from "./requests.ts";
+import { faultInName } from "../../tools/identify.ts";
+import { type Request, ValueError } from "../../tools/requests.ts";
 import { isOldSyntax, runSetupVar } from "./setup_var.ts";
 
 interface Form {
@@ -69,8 +68,8 @@ export function parseGrub(name: string, words: readonly string[]): Request {
   );
 }
 
-function runGrub(session: Session, name: string, words: readonly string[]): void {
-  const { stage } = session;
+function runGrub(shell: ToolShell, name: string, words: readonly string[]): void {
+  const { stage } = shell;
   const { address, value } = parseGrub(name, words);
   const variables = stage.named(address.name).filter((id) =>
     stage.read(id)!.data.length >= (GRUB_FORMS[name].dummySize ?? 0)
@@ -92,13 +91,13 @@ function runGrub(session: Session, name: string, words: readonly string[]): void
     });
   }
   if (name === "setup_var2" && stage.named("Setup").length > 0) {
-    session.noteOnce(
+    shell.noteOnce(
       "GRUB's setup_var2 takes the same offset of Setup too; fwsh takes only Custom.",
       "warning",
     );
   }
   const guid = stage.named(address.name).length > 1 ? variables[0].guid : undefined;
-  session.runOperations(asOperation({ address: { ...address, guid }, value }), "written");
+  shell.runOperations(asOperation({ address: { ...address, guid }, value }), "written");
 }
 
 function asOperation({ address, value }: Request): string {
@@ -106,7 +105,7 @@ function asOperation({ address, value }: Request): string {
 }
 
 export const grubCommands: Command[] = Object.entries(GRUB_FORMS).map(([name, { summary }]) =>
-  defineCommand({
+  defineToolCommand({
     name,
     group: "tools",
     usage: usageOf(name),
@@ -114,11 +113,11 @@ export const grubCommands: Command[] = Object.entries(GRUB_FORMS).map(([name, { 
     help:
       "Every number is hex, with or without 0x. Where GRUB would cut a value short or pick a variable by luck, fwsh refuses.",
     transpile: (args) => [asOperation(parseGrub(name, args.all))],
-    run(session: Session, { all, raw }) {
-      if (isGrubCall(name, all)) return runGrub(session, name, all);
+    run(shell, { all, raw }) {
+      if (isGrubCall(name, all)) return runGrub(shell, name, all);
       const fault = faultInName("setup_var.efi", name, raw);
-      if (fault) session.noteOnce(`The real ${fault}.`, "warning");
-      return runSetupVar(session, raw, isOldSyntax(raw));
+      if (fault) shell.noteOnce(`The real ${fault}.`, "warning");
+      return runSetupVar(shell, raw, isOldSyntax(raw));
     },
   })
 );

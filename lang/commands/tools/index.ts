@@ -1,4 +1,4 @@
-import type { Command } from "../command.ts";
+import type { Command } from "../../runtime/command.ts";
 import { fwshEfi } from "./fwsh_efi.ts";
 import { grubCommands } from "./grub.ts";
 import { setupVarCommands } from "./setup_var.ts";

@@ -2,11 +2,11 @@
 import type { Address } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
-import type { Session } from "../../runtime/session.ts";
-import { refusePastEnd } from "../../runtime/targets.ts";
+import { refusePastEnd } from "../../places/places.ts";
+import type { ToolShell } from "../../runtime/command.ts";
 import { type Reading, valueEvent } from "../../runtime/values.ts";
 import type { Directive } from "../../syntax/operation.ts";
-import type { Job, Request } from "./requests.ts";
+import type { Job, Request } from "../../tools/requests.ts";
 
 /** Why a request failed. `sizes` are those of the variables of its name, by ID. */
 export type Failure =
@@ -22,15 +22,15 @@ export interface Voice {
 }
 
 /** A tool's failed write lets the script go on, as it would, but the batch then stores nothing. */
-export function reportFailedWrite(session: Session, error: FwshError, status: number): number {
-  const details = { status, hint: error.hint, span: session.interpreter.frame.span };
-  session.reportFailure(new FwshError(error.message, details), "a tool's write failed");
+export function reportFailedWrite(shell: ToolShell, error: FwshError, status: number): number {
+  const details = { status, hint: error.hint };
+  shell.reportFailure(new FwshError(error.message, details), "a tool's write failed");
   return status;
 }
 
 /** Runs `parse`; where it throws, prints the tool's `complaint` and returns the status instead. */
 export function parsed(
-  session: Session,
+  shell: ToolShell,
   words: readonly string[],
   parse: () => Job,
   complaint: (error: FwshError) => string,
@@ -39,20 +39,20 @@ export function parsed(
     return parse();
   } catch (error) {
     if (!(error instanceof FwshError)) throw error;
-    session.print(`${complaint(error)}\n`);
+    shell.print(`${complaint(error)}\n`);
     const mayWrite = words.length === 0 || words.some((word) => /^[^-].*=/.test(word)) ||
       words.filter((word, index) => /^\d/.test(word) && !/^-[sni]$/.test(words[index - 1])).length > 1;
-    return mayWrite ? reportFailedWrite(session, error, Status.InvalidParameter) : Status.InvalidParameter;
+    return mayWrite ? reportFailedWrite(shell, error, Status.InvalidParameter) : Status.InvalidParameter;
   }
 }
 
 /** Standard input, if there is any. fwsh reads every form, and warns of those that the real tools cannot. */
-export function inputFor(session: Session, tool: string): Uint8Array | undefined {
-  const bytes = session.takeInput();
+export function inputFor(shell: ToolShell, tool: string): Uint8Array | undefined {
+  const bytes = shell.takeInput();
   if (!bytes?.length) return undefined;
   const isWide = bytes[1] === 0 || bytes[0] === 0xFF && bytes[1] === 0xFE;
-  if (!isWide || session.inputForm !== "wide" || session.output.streams.pipesIn) {
-    session.noteOnce(
+  if (!isWide || shell.inputForm !== "wide" || shell.isInputPiped) {
+    shell.noteOnce(
       `The real ${tool} would not read this input: it needs < and a UTF-16LE file.`,
       "warning",
     );
@@ -61,42 +61,42 @@ export function inputFor(session: Session, tool: string): Uint8Array | undefined
 }
 
 /** Runs the requests in order up to the first failure, and returns the tool's status. */
-export function perform(session: Session, { requests, directives }: Job, voice: Voice): number {
+export function perform(shell: ToolShell, { requests, directives }: Job, voice: Voice): number {
   const simulates = directives.has("simulate");
   const readings: Reading[] = [];
-  const status = session.operations.transaction(readings, () => {
+  const status = shell.operations.transaction(readings, () => {
     for (const [index, request] of requests.entries()) {
       try {
-        const reading = carryOut(session, request, simulates);
+        const reading = carryOut(shell, request, simulates);
         if (!simulates) readings.push(reading);
-        session.emit({ ...valueEvent(reading), text: voice.line(request, reading) });
+        shell.emit({ ...valueEvent(reading), text: voice.line(request, reading) });
       } catch (error) {
         if (!(error instanceof FwshError)) throw error;
-        session.print(`${voice.failure(request, failureOf(session, request.address, error))}\n`);
+        shell.print(`${voice.failure(request, failureOf(shell, request.address, error))}\n`);
         const losesWrite = !simulates && requests.slice(index).some(({ value }) => value !== undefined);
-        return losesWrite ? reportFailedWrite(session, error, Status.Aborted) : Status.Aborted;
+        return losesWrite ? reportFailedWrite(shell, error, Status.Aborted) : Status.Aborted;
       }
     }
     return Status.Success;
   });
-  if (status === Status.Success) restartIfAsked(session, directives, readings);
+  if (status === Status.Success) restartIfAsked(shell, directives, readings);
   return status;
 }
 
-function sizesOf({ stage }: Session, name: string): number[] {
+function sizesOf({ stage }: ToolShell, name: string): number[] {
   return stage.named(name).map((id) => stage.read(id)!.data.length);
 }
 
-function failureOf(session: Session, address: Address, { message }: FwshError): Failure {
-  const sizes = sizesOf(session, address.name);
+function failureOf(shell: ToolShell, address: Address, { message }: FwshError): Failure {
+  const sizes = sizesOf(shell, address.name);
   if (sizes.length === 0) return { kind: "missing" };
   if (sizes.length > 1 && address.index === undefined) return { kind: "several", sizes };
   const size = sizes[sizes.length === 1 ? 0 : address.index!];
   return address.offset + address.size > size ? { kind: "past the end", size } : { kind: "other", message };
 }
 
-function carryOut(session: Session, { address, value }: Request, simulates: boolean): Reading {
-  const { operations, stage } = session;
+function carryOut(shell: ToolShell, { address, value }: Request, simulates: boolean): Reading {
+  const { operations, stage } = shell;
   const variables = stage.named(address.name);
   if (variables.length === 0) {
     // A catalog may know the variable by another name, but the tools do not.
@@ -104,7 +104,7 @@ function carryOut(session: Session, { address, value }: Request, simulates: bool
     throw new FwshError(message, { hint: "List the variables with vars. Names are case-sensitive." });
   }
   if (variables.length > 1 && address.index === undefined) {
-    const sizes = sizesOf(session, address.name);
+    const sizes = sizesOf(shell, address.name);
     const choices = variables.map(({ name, guid }, id) =>
       `  ${name}(${id})  # ${guid}, ${hex(sizes[id])} bytes`
     );
@@ -123,14 +123,14 @@ function carryOut(session: Session, { address, value }: Request, simulates: bool
 
 /** A real machine would restart here, so nothing after it runs. */
 export function restartIfAsked(
-  session: Session,
+  shell: ToolShell,
   directives: ReadonlySet<Directive>,
   readings: readonly Reading[],
 ): void {
   const hasChanged = readings.some(({ old, value }) => old !== undefined && old !== value);
   if (!directives.has("reboot") && !(directives.has("reboot-auto") && hasChanged)) return;
-  session.note("The tool would restart the machine here. fwsh never does, and ends the script.");
-  session.endScript("all");
+  shell.note("The tool would restart the machine here. fwsh never does, and ends the script.");
+  shell.endScript("all");
 }
 
 /** `VAR(ID):OFFSET(SIZE)` as both tools print it. */

@@ -1,10 +1,8 @@
 import { formatValue } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
-import type { Session } from "../../runtime/session.ts";
+import { type Command, defineToolCommand, type ToolShell } from "../../runtime/command.ts";
 import { readAddress } from "../../syntax/operation.ts";
-import { type Command, defineCommand } from "../command.ts";
-import { type Failure, inputFor, parsed, perform, spelled, type Voice } from "./perform.ts";
 import {
   type InputSyntax,
   type Job,
@@ -15,7 +13,8 @@ import {
   requestFor,
   ValueError,
   WordError,
-} from "./requests.ts";
+} from "../../tools/requests.ts";
+import { type Failure, inputFor, parsed, perform, spelled, type Voice } from "./perform.ts";
 
 const FLAGS = {
   "-h": "help",
@@ -130,43 +129,43 @@ function complaintText(error: FwshError, isOld: boolean): string {
   return `Specified value to write (${formatValue(value, size)}) is larger than specified size ${size} bytes`;
 }
 
-export function runSetupVar(session: Session, words: readonly string[], isOld: boolean): number {
-  const input = words.length === 0 && !isOld ? inputFor(session, "setup_var.efi") : undefined;
+export function runSetupVar(shell: ToolShell, words: readonly string[], isOld: boolean): number {
+  const input = words.length === 0 && !isOld ? inputFor(shell, "setup_var.efi") : undefined;
   const job = parsed(
-    session,
+    shell,
     words,
     () => parseSetupVar(words, isOld, input),
     (error) => `Error parsing ${input ? "input file" : "arguments"}:\n${complaintText(error, isOld)}`,
   );
   if (typeof job === "number") return job;
-  if (!job.showsHelp && (words.length > 0 || input)) return perform(session, job, voiceOf(job, isOld));
-  session.print(`Usage:\n${isOld ? OLD_USAGE : USAGE}\n`);
+  if (!job.showsHelp && (words.length > 0 || input)) return perform(shell, job, voiceOf(job, isOld));
+  shell.print(`Usage:\n${isOld ? OLD_USAGE : USAGE}\n`);
   return Status.InvalidParameter;
 }
 
 const TOOL = { group: "tools", transpile: "keep", complete: "variables" } as const;
 
 export const setupVarCommands: Command[] = [
-  defineCommand({
+  defineToolCommand({
     ...TOOL,
     name: "setup_var.efi",
     usage: `${USAGE}\nsetup_var.efi < FILE\n${OLD_USAGE}`,
     summary: "Acts as setup_var.efi 0.3, or as 0.2 when given that syntax.",
     help: "It has the tool's flags, output and statuses. A value that the tool would cut short is refused.",
-    run: (session: Session, { raw }) => runSetupVar(session, raw, isOldSyntax(raw)),
+    run: (shell, { raw }) => runSetupVar(shell, raw, isOldSyntax(raw)),
   }),
-  defineCommand({
+  defineToolCommand({
     ...TOOL,
     name: "setup_var-0.2.efi",
     usage: OLD_USAGE.replace(".efi", "-0.2.efi"),
     summary: "Acts as setup_var.efi 0.2 only. A copy of that version does too, under any name.",
-    run: (session: Session, { raw }) => runSetupVar(session, raw, true),
+    run: (shell, { raw }) => runSetupVar(shell, raw, true),
   }),
-  defineCommand({
+  defineToolCommand({
     ...TOOL,
     name: "setup_var-0.3.efi",
     usage: USAGE.replace(".efi", "-0.3.efi"),
     summary: "Acts as setup_var.efi 0.3 only. A copy of that version does too, under any name.",
-    run: (session: Session, { raw }) => runSetupVar(session, raw, false),
+    run: (shell, { raw }) => runSetupVar(shell, raw, false),
   }),
 ];

@@ -1,8 +1,6 @@
 import { formatValue } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
-import type { Session } from "../../runtime/session.ts";
-import { defineCommand } from "../command.ts";
-import { type Failure, inputFor, parsed, perform, spelled, type Voice } from "./perform.ts";
+import { defineToolCommand } from "../../runtime/command.ts";
 import {
   type InputSyntax,
   type Job,
@@ -10,7 +8,8 @@ import {
   parseJob,
   refuseEightByteWrites,
   type Request,
-} from "./requests.ts";
+} from "../../tools/requests.ts";
+import { type Failure, inputFor, parsed, perform, spelled, type Voice } from "./perform.ts";
 
 const FLAGS = {
   "-h": "help",
@@ -84,7 +83,7 @@ function failureText({ address: { name, offset, size }, value }: Request, failur
   }
 }
 
-export const uvt = defineCommand({
+export const uvt = defineToolCommand({
   name: "uvt.efi",
   group: "tools",
   usage: USAGE,
@@ -92,22 +91,22 @@ export const uvt = defineCommand({
   help: "It has the tool's flags, output and statuses. A value that the tool would cut short is refused.",
   complete: "variables",
   transpile: "keep",
-  run(session: Session, { raw }) {
-    session.print(`${BANNER}\n`);
+  run(shell, { raw }) {
+    shell.print(`${BANNER}\n`);
     const words = raw.filter(isSeenByUvt);
     const dropped = raw.filter((word) => !isSeenByUvt(word));
     if (dropped.length > 0) {
-      session.noteOnce(`uvt ignores ${dropped.join(" ")}. Write VAR:OFFSET=VALUE.`, "warning");
+      shell.noteOnce(`uvt ignores ${dropped.join(" ")}. Write VAR:OFFSET=VALUE.`, "warning");
     }
-    const input = words.length === 0 ? inputFor(session, "uvt") : undefined;
-    if (words.length === 0 && !input) return session.print(`${NOTHING_ASKED}\n`);
+    const input = words.length === 0 ? inputFor(shell, "uvt") : undefined;
+    if (words.length === 0 && !input) return shell.print(`${NOTHING_ASKED}\n`);
     const job = parsed(
-      session,
+      shell,
       words,
       () => parseUvt(words, input),
       ({ message }) => `${input ? "Input" : "Argument"} error: ${message}`,
     );
     if (typeof job === "number") return job;
-    return job.showsHelp ? session.print(`Usage: ${USAGE}\n`) : perform(session, job, voiceOf(job));
+    return job.showsHelp ? shell.print(`Usage: ${USAGE}\n`) : perform(shell, job, voiceOf(job));
   },
 });

@@ -1,7 +1,7 @@
 // Calls of other scripts and programs.
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
-import type { Command } from "../../commands/command.ts";
+import type { Command } from "../../runtime/command.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { PieceError } from "../../syntax/operation.ts";
 import { pasteFault } from "../../syntax/paste.ts";
@@ -19,7 +19,7 @@ const MAX_CALLS = 200;
 
 /** A word that is no command: a script, a program, a drive, or a mistake. */
 export async function lowerUnknown(context: Context, line: Line, note: string): Promise<void> {
-  const [{ words, name }] = line.stages;
+  const [{ words, name }] = line.segments;
   const [first] = words;
   const { names, commands, aliases } = context.shared;
   const text = asShellText(context, line) + note;
@@ -98,9 +98,9 @@ export async function lowerCall(
 
 export async function lowerToolCall(context: Context, command: Command, line: Line): Promise<void> {
   const { options } = context.shared;
-  const [stage] = line.stages;
-  const { operations, directives, target } = readToolCall(command.name, stage, options.load);
-  const last = stage.words.at(-1)!;
+  const [segment] = line.segments;
+  const { operations, directives, target } = readToolCall(command.name, segment, options.load);
+  const last = segment.words.at(-1)!;
   const output = line.code.slice(last.start + last.raw.length).replace(/ <a? +("[^"]*"|\S+)/, "").trim();
   // A failed read stops no script that calls the tool itself, and what the tool prints is its own.
   const isProbe = operations.every((operation) => !operation.includes("=")) && directives.size === 0 &&
@@ -109,7 +109,7 @@ export async function lowerToolCall(context: Context, command: Command, line: Li
     if (target === options.target) return context.emit(asShellText(context, line));
     throw unsupported(
       "The script looks at how this very tool answers",
-      stage.words[0],
+      segment.words[0],
       `--target ${target} can.`,
     );
   }

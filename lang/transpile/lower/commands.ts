@@ -1,21 +1,21 @@
 // The lines that are neither operations nor blocks: what passes unchanged, what is rewritten, what is refused.
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { GLOBAL_GUID, parseGuid } from "../../../backends/common/guid.ts";
-import type { Arguments, Command } from "../../commands/command.ts";
-import { parseArguments } from "../../commands/flags.ts";
-import { isShellCommand } from "../../commands/table.ts";
-import { identifyTool } from "../../commands/tools/identify.ts";
 import { BUILT_IN_ALIASES } from "../../runtime/aliases.ts";
+import type { Command } from "../../runtime/command.ts";
+import { type Arguments, isShellCommand } from "../../runtime/command_facts.ts";
+import { parseArguments } from "../../runtime/flags.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { isOperationLine } from "../../syntax/operation.ts";
-import type { Line, Stage } from "../../syntax/tree.ts";
+import type { Line, Segment } from "../../syntax/tree.ts";
 import { parseShellNumber, unquote } from "../../syntax/words.ts";
+import { identifyTool } from "../../tools/identify.ts";
 import { set, when } from "../nsh.ts";
 import { type Context, unsupported } from "./context.ts";
 
 /** A line as the real shell must see it to do what fwsh does. */
 export function asShellText(context: Context, line: Line): string {
-  const unclosed = line.stages.find((stage) => stage.unclosed !== undefined)?.unclosed;
+  const unclosed = line.segments.find((segment) => segment.unclosed !== undefined)?.unclosed;
   if (unclosed !== undefined) {
     throw new FwshError("A quote is never closed", {
       span: context.span({ raw: '"', start: unclosed }),
@@ -27,15 +27,15 @@ export function asShellText(context: Context, line: Line): string {
   return context.script.keepsBugs ? text : text.replace(/\^.|#/g, (match) => match === "#" ? "^#" : match);
 }
 
-/** The command that a stage runs, by its name or a built-in alias. */
-export function commandOf(context: Context, { name }: Stage): Promise<Command | undefined> {
+/** The command that a segment runs, by its name or a built-in alias. */
+export function commandOf(context: Context, { name }: Segment): Promise<Command | undefined> {
   return context.shared.commands.find(
     identifyTool(name) ?? BUILT_IN_ALIASES.get(name)?.split(" ")[0] ?? name,
   );
 }
 
-export function argumentsOf(command: Command, stage: Stage): Arguments | undefined {
-  const args = parseArguments(command, stage.words.slice(1).map(({ raw }) => raw));
+export function argumentsOf(command: Command, segment: Segment): Arguments | undefined {
+  const args = parseArguments(command, segment.words.slice(1).map(({ raw }) => raw));
   return typeof args === "string" ? undefined : args;
 }
 
@@ -46,15 +46,15 @@ export async function lowerShellCommand(
   line: Line,
   note: string,
 ): Promise<void> {
-  const [stage] = line.stages;
-  const args = argumentsOf(command, stage);
+  const [segment] = line.segments;
+  const args = argumentsOf(command, segment);
   let text = asShellText(context, line);
   if (command.name === "exit" && args) return lowerExit(context, args);
   if (command.name === "echo" && args?.has("-off") && context.steps.length === 0) return;
   if (command.name === "shift") context.shared.program.traits.add("shifts");
-  if (command.name === "goto") text = gotoText(context, stage, text);
+  if (command.name === "goto") text = gotoText(context, segment, text);
   if ((command.name === "set" || command.name === "alias") && args?.words.length === 2 && !args.has("-d")) {
-    if (command.name === "alias" && await hidesAlias(context, stage, args)) return;
+    if (command.name === "alias" && await hidesAlias(context, segment, args)) return;
     if (!args.has("-v")) {
       text = text.replace(/^\S+/, "$& -v");
       if (context.script.keepsBugs) {
@@ -71,7 +71,7 @@ export function labelIn({ part }: Context, name: string): string {
   return part === 0 ? name : `fwsh_${part}_${name}`;
 }
 
-function gotoText(context: Context, { words: [, label, extra] }: Stage, text: string): string {
+function gotoText(context: Context, { words: [, label, extra] }: Segment, text: string): string {
   context.hasJumps = true;
   return label && !extra ? `goto ${labelIn(context, label.raw)}` : text;
 }
@@ -97,16 +97,16 @@ function lowerExit(context: Context, args: Arguments): void {
 /** An alias of something that only fwsh knows is expanded beforehand. */
 async function hidesAlias(
   context: Context,
-  stage: Stage,
+  segment: Segment,
   { words: [name, value] }: Arguments,
 ): Promise<boolean> {
   const first = unquote(value.trim().split(" ")[0]).toLowerCase();
-  const command = await commandOf(context, { ...stage, name: first });
+  const command = await commandOf(context, { ...segment, name: first });
   const isOurs = isOperationLine(value) || /\.(fwsh|uvt)$/.test(first) || command && !isShellCommand(command);
   if (!isOurs && !context.shared.aliases.has(name.toLowerCase())) return false;
   if (!context.isCertain || isDynamic(name + value)) {
     const hint = "Define it once, before any block or goto, or write out what it stands for.";
-    throw unsupported(`What the alias ${name} means is known only at run time`, stage.words[0], hint);
+    throw unsupported(`What the alias ${name} means is known only at run time`, segment.words[0], hint);
   }
   context.shared.aliases.set(name.toLowerCase(), value);
   return true;

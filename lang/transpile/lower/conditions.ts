@@ -1,7 +1,7 @@
 import type { Setting } from "../../../backends/catalog/model.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
-import { meaningOf, nameOf } from "../../runtime/targets.ts";
+import { meaningOf, nameOf } from "../../places/places.ts";
 import { type Condition, parseCondition, type Test } from "../../syntax/condition.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { parseValueOperand } from "../../syntax/operation.ts";

@@ -1,12 +1,12 @@
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
 import { FwshError, type Span, Status } from "../../../backends/common/errors.ts";
-import type { CommandTable } from "../../commands/table.ts";
+import type { CommandTable } from "../../runtime/command.ts";
 import { PieceError } from "../../syntax/operation.ts";
 import type { Script } from "../../syntax/script.ts";
 import { type Line, spanOf } from "../../syntax/tree.ts";
 import type { Piece } from "../../syntax/words.ts";
 import { literal, remark } from "../nsh.ts";
-import type { TranspileOptions } from "../options.ts";
+import type { TranspileJob } from "../options.ts";
 import type { Access, Output, Program, Step } from "../program.ts";
 import type { Names } from "./names.ts";
 import { HeldRemarks } from "./remarks.ts";
@@ -18,7 +18,7 @@ export const MAX_VARIANTS = 256;
 /** What the source and the scripts that it calls have in common. */
 export interface Shared {
   readonly program: Program;
-  readonly options: TranspileOptions;
+  readonly options: TranspileJob;
   readonly catalog: Catalog;
   readonly commands: CommandTable;
   readonly variables: UsedVariables;

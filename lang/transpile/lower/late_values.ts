@@ -2,7 +2,7 @@
 import type { Setting } from "../../../backends/catalog/model.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
-import { choicesOf, meaningOf } from "../../runtime/targets.ts";
+import { choicesOf, meaningOf } from "../../places/places.ts";
 import { gapsIn } from "../../syntax/expand.ts";
 import { parseNumber } from "../../syntax/words.ts";
 import { fail, get, ifLine, literal, set, tame, when } from "../nsh.ts";

@@ -4,9 +4,9 @@ import { crc32 } from "../../../backends/common/crc32.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
 import { encodeUtf16 } from "../../../backends/common/text.ts";
-import type { Command } from "../../commands/command.ts";
-import { CommandTable, isShellCommand } from "../../commands/table.ts";
-import { ownersHint } from "../../runtime/targets.ts";
+import { ownersHint } from "../../places/places.ts";
+import type { Command } from "../../runtime/command.ts";
+import { isShellCommand } from "../../runtime/command_facts.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { Jumps } from "../../syntax/jumps.ts";
 import { parseLoopHeader } from "../../syntax/loop.ts";
@@ -23,7 +23,7 @@ import {
 } from "../../syntax/tree.ts";
 import { unquote } from "../../syntax/words.ts";
 import { remark, set } from "../nsh.ts";
-import type { TranspileOptions } from "../options.ts";
+import type { TranspileJob } from "../options.ts";
 import type { Program } from "../program.ts";
 import { findScript, lowerCall, lowerToolCall, lowerUnknown } from "./calls.ts";
 import { argumentsOf, asShellText, commandOf, labelIn, lowerShellCommand } from "./commands.ts";
@@ -34,7 +34,7 @@ import { clearStatus, lowerOperations } from "./operations.ts";
 import { UsedVariables } from "./used_variables.ts";
 
 /** Resolves a script's names and checks its values. Throws a `FwshError` with the place of the first fault. */
-export async function lower(script: Script, catalog: Catalog, options: TranspileOptions): Promise<Program> {
+export async function lower(script: Script, catalog: Catalog, options: TranspileJob): Promise<Program> {
   const id = crc32(encodeUtf16([options.name, ...script.lines].join("\n"))).toString(16).padStart(8, "0");
   const variables = new UsedVariables(catalog, options.store, options.force ?? false);
   const program: Program = {
@@ -52,7 +52,7 @@ export async function lower(script: Script, catalog: Catalog, options: Transpile
     options,
     catalog,
     variables,
-    commands: new CommandTable(options.commands),
+    commands: options.commands,
     names: new Names(),
   };
   await lowerScript({ ...shared, aliases: new Map() }, script);
@@ -85,9 +85,9 @@ async function survey(context: Context, { lines, problems, script }: Tree): Prom
   const { program } = context.shared;
   let depth = 0;
   for (const line of lines) {
-    depth += /^(if|for)$/.test(line.stages[0]?.name)
+    depth += /^(if|for)$/.test(line.segments[0]?.name)
       ? 1
-      : /^end(if|for)$/.test(line.stages[0]?.name)
+      : /^end(if|for)$/.test(line.segments[0]?.name)
       ? -1
       : 0;
     if (depth <= MAX_BLOCK_DEPTH) continue;
@@ -121,24 +121,24 @@ async function survey(context: Context, { lines, problems, script }: Tree): Prom
     if (context.caller && line.code.includes("%0")) {
       context.warn("%0 will be the generated script, not this one.");
     }
-    const [stage] = line.stages;
-    if (!stage || stage.operations) continue;
-    const label = stage.words[1];
-    if (stage.name === "alias") {
-      const name = stage.words.slice(1).find(({ raw }) => !raw.startsWith("-"));
+    const [segment] = line.segments;
+    if (!segment || segment.operations) continue;
+    const label = segment.words[1];
+    if (segment.name === "alias") {
+      const name = segment.words.slice(1).find(({ raw }) => !raw.startsWith("-"));
       if (name) context.aliasNames.add(name.raw.toLowerCase());
     }
-    if (stage.name === "for") program.freeLetters.delete(label?.raw[1]);
+    if (segment.name === "for") program.freeLetters.delete(label?.raw[1]);
     if (
-      stage.name === "goto" && label && !isDynamic(label.raw) &&
+      segment.name === "goto" && label && !isDynamic(label.raw) &&
       jumps.findLabel(unquote(label.raw), line.number - 1) < 0
     ) {
       const hint = didYouMean(label.raw, lines.flatMap(({ label }) => label ?? [])) ??
         `Add the line :${label.raw}. A goto cannot enter a loop, or go back inside one.`;
       throw new PieceError(`Cannot go to the label ${label.raw}`, label, hint);
     }
-    const command = await commandOf(context, stage);
-    const mayFail = !command || command.name === "run" || line.stages.length > 1 ||
+    const command = await commandOf(context, segment);
+    const mayFail = !command || command.name === "run" || line.segments.length > 1 ||
       (command.group === "tools"
         ? context.testsStatus
         : command.transpile === "keep" && !command.keepsStatus && command.name !== "exit");
@@ -154,13 +154,15 @@ async function lowerStatements(context: Context, statements: readonly Statement[
       continue;
     }
     const text = asShellText(context, line);
-    const test = statement.kind === "if" ? lowerCondition(context, line.stages[0].words.slice(1)) : undefined;
+    const test = statement.kind === "if"
+      ? lowerCondition(context, line.segments[0].words.slice(1))
+      : undefined;
     context.emit(test ?? text.replace(/^\S+/, statement.kind) + trailer(line));
     if (statement.kind === "for") context.loops.push(loopOf(statement));
     context.depth++;
     await lowerStatements(context, statement.body);
     if (statement.kind === "if" && statement.else) {
-      const [, extra] = (context.line = statement.else).stages[0].words;
+      const [, extra] = (context.line = statement.else).segments[0].words;
       if (extra) {
         throw new PieceError(
           "Nothing may follow else",
@@ -179,8 +181,10 @@ async function lowerStatements(context: Context, statements: readonly Statement[
 
 function loopOf(statement: Statement): Loop {
   const { line } = statement;
-  const words = line.stages[0].words.slice(1).map(({ raw }) => unquote(raw));
-  const isUnbroken = ![...linesOf(statement)].some(({ stages }) => /^(if|goto|exit)$/.test(stages[0]?.name));
+  const words = line.segments[0].words.slice(1).map(({ raw }) => unquote(raw));
+  const isUnbroken = ![...linesOf(statement)].some(({ segments }) =>
+    /^(if|goto|exit)$/.test(segments[0]?.name)
+  );
   const loop = { letter: words[0], isUnbroken };
   if (words.slice(1).some(isDynamic)) return loop;
   const header = words.length < 3 ? undefined : parseLoopHeader(words, line.number);
@@ -218,39 +222,39 @@ export async function lowerText(context: Context, text: string): Promise<void> {
 
 async function lowerLine(context: Context, line: Line): Promise<void> {
   const { aliases, catalog, names } = context.shared;
-  const [stage] = line.stages;
+  const [segment] = line.segments;
   if (line.label !== undefined) {
     context.hasJumps = true;
     return context.emit(`:${labelIn(context, line.label)}`);
   }
   // Tweak files hold hundreds of operations that are turned off, and the shell would read them at every call.
-  if (!stage) {
+  if (!segment) {
     const text = remarkOf(line);
     if (line.source.trim() === "") context.remarks.endParagraph();
     else if (/^[@!]/.test(text) || isOperationLine(text)) context.remarks.leaveOut();
     else if (text !== "") context.remarks.add(text);
     return;
   }
-  const first = stage.words[0];
+  const first = segment.words[0];
   // A name that another script defined turns a hidden command into a read.
   if (line.isQuiet && names.has(first.raw)) {
     const read = parseLine(line.source, context.script, line.number, () => true);
-    if (read.stages[0].operations) return lowerLine(context, read);
+    if (read.segments[0].operations) return lowerLine(context, read);
   }
   const loop = context.listedIn(...decidingTexts(line));
   if (loop) {
     for (const fill of context.variants(loop)) await lowerText(context, fill(line.code));
     return;
   }
-  if (stage.error instanceof NoVariableError) {
+  if (segment.error instanceof NoVariableError) {
     throw new PieceError(
-      stage.error.message,
-      stage.error.piece,
-      ownersHint(catalog, stage.error.piece.raw) ?? stage.error.hint,
+      segment.error.message,
+      segment.error.piece,
+      ownersHint(catalog, segment.error.piece.raw) ?? segment.error.hint,
     );
   }
-  if (stage.error) throw pasteFault(line.code) ?? stage.error;
-  for (const later of line.stages.slice(1)) {
+  if (segment.error) throw pasteFault(line.code) ?? segment.error;
+  for (const later of line.segments.slice(1)) {
     const command = await commandOf(context, later);
     if (later.operations || command && !isShellCommand(command)) {
       throw unsupported(
@@ -260,46 +264,46 @@ async function lowerLine(context: Context, line: Line): Promise<void> {
       );
     }
   }
-  if (stage.operations) return lowerOperations(context, line, remarkOf(line));
+  if (segment.operations) return lowerOperations(context, line, remarkOf(line));
   if (!first) return context.emit(asShellText(context, line));
-  const alias = aliases.get(stage.name);
+  const alias = aliases.get(segment.name);
   if (alias !== undefined) {
-    aliases.delete(stage.name);
+    aliases.delete(segment.name);
     await lowerText(context, alias + line.code.slice(first.start + first.raw.length));
-    return void aliases.set(stage.name, alias);
+    return void aliases.set(segment.name, alias);
   }
-  const command = await commandOf(context, stage);
+  const command = await commandOf(context, segment);
   // The real shell has none of fwsh's commands, so there a script may have such a name.
   const isHidden = command && context.script.keepsBugs && !isShellCommand(command) &&
     findScript(context, first);
   if (!command || isHidden) return await lowerUnknown(context, line, trailer(line));
-  if (command.name === "run") return await lowerCall(context, line, stage.words.slice(1));
+  if (command.name === "run") return await lowerCall(context, line, segment.words.slice(1));
   if (command.group === "tools") return await lowerToolCall(context, command, line);
   if (command.transpile === "keep") return await lowerShellCommand(context, command, line, trailer(line));
   await lowerOwnCommand(context, command, line);
 }
 
 /** The parts of a line where a loop's letter would decide what is accessed, and not only where or with what. */
-function decidingTexts({ stages: [{ operations, error, words }], code }: Line): (string | undefined)[] {
+function decidingTexts({ segments: [{ operations, error, words }], code }: Line): (string | undefined)[] {
   if (error) return [code];
   if (!operations) return /^[%!]/.test(words[0]?.raw ?? "") ? [words[0].raw] : [];
   return operations.flatMap((operation) => {
     if (operation.kind !== "access") return [];
-    const { target, value } = operation;
-    if (target.kind === "name") return [target.name];
+    const { subject, value } = operation;
+    if (subject.kind === "name") return [subject.name];
     // A label means something only once the offset is known.
     const isLabel = value !== undefined && !/^"?[\d%]/.test(value.raw);
-    return [target.name, target.index, target.size, isLabel ? target.offset : undefined];
+    return [subject.name, subject.index, subject.size, isLabel ? subject.offset : undefined];
   });
 }
 
 /** One of fwsh's own commands. */
 async function lowerOwnCommand(context: Context, command: Command, line: Line): Promise<void> {
-  const [stage, next] = line.stages;
-  const name = stage.words[0];
-  const args = argumentsOf(command, stage);
+  const [segment, next] = line.segments;
+  const name = segment.words[0];
+  const args = argumentsOf(command, segment);
   if (!args) throw new PieceError(`${command.name} has no such flag`, name, `Usage: ${command.usage}`);
-  const isPlain = !next && stage.redirections.length === 0;
+  const isPlain = !next && segment.redirections.length === 0;
   if (typeof command.transpile === "function" && isPlain && !isDynamic(line.code)) {
     const lines = command.transpile(args, context.shared.catalog);
     if (command.group === "settings") context.shared.program.traits.add("uses-catalog-names");

@@ -1,4 +1,4 @@
-import { Definitions } from "../../runtime/targets.ts";
+import { Definitions } from "../../places/places.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { type AddressText, type NameText, type Operation, readAddress } from "../../syntax/operation.ts";
 import type { Line, Statement } from "../../syntax/tree.ts";
@@ -108,9 +108,9 @@ function definitionsIn(statements: readonly Statement[]): Seen[] {
   let afterGoto = false, afterLabel = false;
   for (const statement of statements) {
     for (const line of linesOf(statement)) {
-      afterGoto ||= line.stages[0]?.name === "goto";
+      afterGoto ||= line.segments[0]?.name === "goto";
       afterLabel ||= line.label !== undefined;
-      for (const define of line.stages[0]?.operations ?? []) {
+      for (const define of line.segments[0]?.operations ?? []) {
         if (define.kind !== "define") continue;
         seen.push({
           define,

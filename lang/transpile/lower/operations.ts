@@ -9,7 +9,7 @@ import {
   nameOf,
   numberFor,
   refuseOutsideOptions,
-} from "../../runtime/targets.ts";
+} from "../../places/places.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import type { Operation } from "../../syntax/operation.ts";
 import type { Line } from "../../syntax/tree.ts";
@@ -24,8 +24,8 @@ type AccessOperation = Extract<Operation, { kind: "access" }>;
 
 /** Lowers a line of operations. `note` is its remark. */
 export function lowerOperations(context: Context, line: Line, note: string): void {
-  const operations = line.stages[0].operations!;
-  if (line.stages.length > 1) {
+  const operations = line.segments[0].operations!;
+  if (line.segments.length > 1) {
     const hint = "No target can. Send the output to a file, and read that.";
     throw unsupported("The real shell's pipes do not carry what a program prints", operations[0], hint);
   }
@@ -54,13 +54,13 @@ export function withSavedStatus(text: string): string {
   return text.replaceAll("%lasterror%", get("last"));
 }
 
-function outputOf({ stages: [first], code }: Line): Output | undefined {
+function outputOf({ segments: [first], code }: Line): Output | undefined {
   const last = first.words.at(-1)!;
   const text = withSavedStatus(code.slice(last.start + last.raw.length).trim());
   const [only, another] = first.redirections;
   if (!only) return undefined;
   if (another || only.stream !== "out" || only.form === "variable") return { text, kind: "captured" };
-  return { text, kind: /^null?$/i.test(only.target) ? "discarded" : "file" };
+  return { text, kind: /^null?$/i.test(only.operand) ? "discarded" : "file" };
 }
 
 function lowerDirective(context: Context, operation: Extract<Operation, { kind: "directive" }>): void {
@@ -90,9 +90,9 @@ function lowerAccess(
   note: string,
 ): void {
   const { program } = context.shared;
-  const { target, value: written } = operation;
+  const { subject, value: written } = operation;
   const span = context.span(operation);
-  const text = target.kind === "address" ? { ...target, offset: withSavedStatus(target.offset) } : target;
+  const text = subject.kind === "address" ? { ...subject, offset: withSavedStatus(subject.offset) } : subject;
   for (const place of placesOf(context, text, written !== undefined)) {
     const { variable, offset, address: { size, bits }, setting } = place;
     const value = written && valueOf(context, written, place);
@@ -101,10 +101,10 @@ function lowerAccess(
     const meaning = setting?.prompt &&
       nameOf(setting) + (typeof value === "bigint" ? `: ${inWords(setting, value)}` : "");
     const spelled = describeAccess({
-      variable: variable.isDynamic && target.kind === "address"
-        ? { ...variable, name: target.name }
+      variable: variable.isDynamic && subject.kind === "address"
+        ? { ...variable, name: subject.name }
         : variable,
-      offset: typeof offset === "string" && target.kind === "address" ? target.offset : offset,
+      offset: typeof offset === "string" && subject.kind === "address" ? subject.offset : offset,
       size,
       bits,
       value: typeof value === "string" ? written!.raw : value,

@@ -2,7 +2,7 @@
 import type { Setting, VarStore } from "../../../backends/catalog/model.ts";
 import type { Address } from "../../../backends/common/address.ts";
 import { Status } from "../../../backends/common/errors.ts";
-import { at, Definitions, readTarget, refusePastEnd, settingAt } from "../../runtime/targets.ts";
+import { at, Definitions, readPlace, refusePastEnd, settingAt } from "../../places/places.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { type AddressText, type NameText, readAddress } from "../../syntax/operation.ts";
 import { parseNumber, type Piece } from "../../syntax/words.ts";
@@ -57,7 +57,7 @@ function fromCatalog(context: Context, text: NameText, isWrite: boolean): Resolv
   const { catalog, names, program } = context.shared;
   const others = new Definitions();
   for (const name of names.all()) if (name !== text.name) others.set(name, { name, offset: 0, size: 1 });
-  const { address, setting } = readTarget(text, catalog, others);
+  const { address, setting } = readPlace(text, catalog, others);
   program.traits.add("uses-catalog-names");
   return { ...fixedPlace(context, address, text, isWrite), setting, isNamed: true };
 }

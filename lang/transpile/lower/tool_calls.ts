@@ -2,14 +2,14 @@
 import { formatAddress, formatValue } from "../../../backends/common/address.ts";
 import { parseFwshEfi } from "../../commands/tools/fwsh_efi.ts";
 import { GRUB_FORMS, isGrubCall, parseGrub } from "../../commands/tools/grub.ts";
-import type { Job } from "../../commands/tools/requests.ts";
 import { isOldSyntax, parseSetupVar } from "../../commands/tools/setup_var.ts";
 import { parseUvt } from "../../commands/tools/uvt.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { type Directive, PieceError } from "../../syntax/operation.ts";
-import type { Stage } from "../../syntax/tree.ts";
+import type { Segment } from "../../syntax/tree.ts";
 import { unquote } from "../../syntax/words.ts";
-import type { TargetName, TranspileOptions } from "../options.ts";
+import type { Job } from "../../tools/requests.ts";
+import type { TargetName, TranspileJob } from "../options.ts";
 import { unsupported } from "./context.ts";
 
 /** What a call asks for. */
@@ -21,8 +21,8 @@ export interface ToolCall {
 }
 
 /** `command` is the name of the command that acts as the tool. Throws where the tool would refuse the call. */
-export function readToolCall(command: string, stage: Stage, load: TranspileOptions["load"]): ToolCall {
-  const [name, ...rest] = stage.words;
+export function readToolCall(command: string, segment: Segment, load: TranspileJob["load"]): ToolCall {
+  const [name, ...rest] = segment.words;
   const words = rest.map(({ raw }) => raw);
   if (Object.hasOwn(GRUB_FORMS, command) && isGrubCall(command, words)) {
     return {
@@ -47,7 +47,7 @@ export function readToolCall(command: string, stage: Stage, load: TranspileOptio
       : parseSetupVar(given, isOld, input);
   const isLate = words.some(isDynamic);
   const job = !isLate
-    ? parse(words, inputOf(stage, load))
+    ? parse(words, inputOf(segment, load))
     : isOld
     ? parse(["0x0", ...words.filter((word) => /^-(r|-)/.test(word))])
     : parse(words.filter((word) => word.startsWith("-")));
@@ -72,13 +72,13 @@ export function readToolCall(command: string, stage: Stage, load: TranspileOptio
   return { operations, directives: job.directives, target };
 }
 
-function inputOf({ redirections }: Stage, load: TranspileOptions["load"]): Uint8Array | undefined {
+function inputOf({ redirections }: Segment, load: TranspileJob["load"]): Uint8Array | undefined {
   const input = redirections.find(({ stream }) => stream === "in");
   if (!input) return undefined;
-  const script = input.form === "variable" || isDynamic(input.target) ? undefined : load?.(input.target);
+  const script = input.form === "variable" || isDynamic(input.operand) ? undefined : load?.(input.operand);
   if (script) return new TextEncoder().encode(script.lines.join("\n"));
   const hint = "The operations in it are taken into the script, so it must be a file that is there now.";
-  throw unsupported(`Cannot read the tool's input ${input.target}`, {
+  throw unsupported(`Cannot read the tool's input ${input.operand}`, {
     raw: input.operator,
     start: input.start,
   }, hint);

@@ -5,8 +5,8 @@ import { FwshError, type Span, Status } from "../../../backends/common/errors.ts
 import { didYouMean } from "../../../backends/common/suggest.ts";
 import { Stage } from "../../../backends/variables/stage.ts";
 import type { VariableStore } from "../../../backends/variables/store.ts";
-import { storesFor } from "../../runtime/targets.ts";
-import { chooseVariable, refuseMismatch, type VariableName } from "../../runtime/variable_choice.ts";
+import { storesFor } from "../../places/places.ts";
+import { chooseVariable, refuseMismatch, type VariableName } from "../../places/variable_choice.ts";
 import { get } from "../nsh.ts";
 import type { UsedVariable } from "../program.ts";
 
@@ -116,7 +116,7 @@ export class UsedVariables {
 
   /** Other variables than the catalog's exist, but none that differs from one of them only in case. */
   #refuseMisspelling(name: string): void {
-    const names = this.#catalog.stores.flatMap((store) => store.name ?? []);
+    const names = this.#catalog.stores.flatMap((varStore) => varStore.name ?? []);
     const twins = names.filter((other) => other !== name && other.toLowerCase() === name.toLowerCase());
     if (twins.length === 0 || names.includes(name) || this.#stage?.named(name).length) return;
     throw new FwshError(`The catalog has no variable ${name}`, {

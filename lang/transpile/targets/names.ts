@@ -6,12 +6,11 @@ import { holdsNumber, isAllowed, labelOf } from "../../../backends/catalog/value
 import { type Address, formatAddress, formatValue, quoted } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
-import { baseNameOf } from "../../../backends/common/host_files.ts";
 import { encodeUtf16, printable } from "../../../backends/common/text.ts";
+import { baseNameOf } from "../../../backends/host/files.ts";
 import { Stage } from "../../../backends/variables/stage.ts";
 import { GRUB_FORMS } from "../../commands/tools/grub.ts";
-import { identifyTool } from "../../commands/tools/identify.ts";
-import { Definitions, meaningOf, numberFor, settingAt, storesFor } from "../../runtime/targets.ts";
+import { Definitions, meaningOf, numberFor, settingAt, storesFor } from "../../places/places.ts";
 import { parseCondition } from "../../syntax/condition.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import {
@@ -25,13 +24,14 @@ import {
 import type { Script } from "../../syntax/script.ts";
 import { type Line, parseLine, parseScript, spanOf } from "../../syntax/tree.ts";
 import type { Piece } from "../../syntax/words.ts";
+import { identifyTool } from "../../tools/identify.ts";
 import { readToolCall } from "../lower/tool_calls.ts";
 import { remark } from "../nsh.ts";
-import type { Transpiled, TranspileOptions } from "../options.ts";
+import type { Transpiled, TranspileJob } from "../options.ts";
 
 type Edit = readonly [piece: Piece, text: string];
 
-export function liftToNames(script: Script, options: TranspileOptions): Transpiled {
+export function liftToNames(script: Script, options: TranspileJob): Transpiled {
   const { catalog } = options;
   if (!catalog || catalog.settings.length === 0) {
     throw new FwshError("The names target needs the BIOS that the offsets are for", {
@@ -58,15 +58,15 @@ class Lifter {
   readonly changes: string[] = [];
   readonly warnings: string[] = [];
   readonly #script: Script;
-  readonly #options: TranspileOptions & { catalog: Catalog };
+  readonly #options: TranspileJob & { catalog: Catalog };
   /** The names with one fixed address. Their definitions go, or they would pin the old offsets. */
   readonly #definitions = new Definitions<AddressText>();
   #line!: Line;
 
-  constructor(script: Script, lines: readonly Line[], options: TranspileOptions & { catalog: Catalog }) {
+  constructor(script: Script, lines: readonly Line[], options: TranspileJob & { catalog: Catalog }) {
     this.#script = script;
     this.#options = options;
-    const defines = lines.flatMap(({ stages }) => stages[0]?.operations ?? []).filter((one) =>
+    const defines = lines.flatMap(({ segments }) => segments[0]?.operations ?? []).filter((one) =>
       one.kind === "define"
     );
     for (const [name, all] of Map.groupBy(defines, (define) => define.name)) {
@@ -89,12 +89,12 @@ class Lifter {
   }
 
   #lifted(line: Line): string {
-    const [stage] = line.stages;
-    if (!stage) return line.source;
-    if (stage.error) throw stage.error;
-    const tool = Object.hasOwn(GRUB_FORMS, stage.name) ? stage.name : identifyTool(stage.name);
-    if (tool && stage.redirections.every(({ stream }) => stream === "in")) {
-      const { operations, directives } = readToolCall(tool, stage, this.#options.load);
+    const [segment] = line.segments;
+    if (!segment) return line.source;
+    if (segment.error) throw segment.error;
+    const tool = Object.hasOwn(GRUB_FORMS, segment.name) ? segment.name : identifyTool(segment.name);
+    if (tool && segment.redirections.every(({ stream }) => stream === "in")) {
+      const { operations, directives } = readToolCall(tool, segment, this.#options.load);
       const reboots = directives.has("reboot")
         ? ["@reboot"]
         : directives.has("reboot-auto")
@@ -106,8 +106,8 @@ class Lifter {
       );
     }
     if (tool) this.#warn("This call keeps its offsets, since its output is redirected.");
-    const edits = stage.operations?.map((operation): Edit => [operation, this.#operation(operation)]) ??
-      (stage.name === "if" ? this.#condition(stage.words.slice(1)) : []);
+    const edits = segment.operations?.map((operation): Edit => [operation, this.#operation(operation)]) ??
+      (segment.name === "if" ? this.#condition(segment.words.slice(1)) : []);
     // What follows the code is a remark, or SlimIFR's description, which only an address may have behind it.
     const tail = line.source.slice(line.code.length);
     let code = line.code;
@@ -125,8 +125,8 @@ class Lifter {
       this.#warn(`${operation.name} keeps its offset, since it has more than one.`);
       return operation.raw;
     }
-    const { target, value } = operation;
-    const place = this.#placeOf(target);
+    const { subject, value } = operation;
+    const place = this.#placeOf(subject);
     if (!place) return operation.raw;
     const { address, store, text } = place;
     const setting = settingAt(this.#options.catalog, store, address);
@@ -200,8 +200,8 @@ class Lifter {
   }
 
   /** The settings that between them cover exactly these bytes; none if there are no such. */
-  #tiling(store: VarStore, { offset, size, bits }: Address): Setting[] {
-    const parts = this.#options.catalog.overlapping(store, offset, size).toSorted((a, b) =>
+  #tiling(varStore: VarStore, { offset, size, bits }: Address): Setting[] {
+    const parts = this.#options.catalog.overlapping(varStore, offset, size).toSorted((a, b) =>
       a.offset! - b.offset!
     );
     let next = offset;

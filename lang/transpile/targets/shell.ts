@@ -7,18 +7,17 @@ import { encodeDmpstore } from "../../../backends/variables/dmpstore_file.ts";
 import { MemoryStore } from "../../../backends/variables/memory_store.ts";
 import { sameContent, Stage } from "../../../backends/variables/stage.ts";
 import { keyOf, type Variable, type VariableStore } from "../../../backends/variables/store.ts";
-import type { Command } from "../../commands/command.ts";
-import { CommandTable } from "../../commands/table.ts";
+import { chooseVariable } from "../../places/variable_choice.ts";
+import type { Command } from "../../runtime/command.ts";
 import type { SessionEvent } from "../../runtime/events.ts";
 import { Session } from "../../runtime/session.ts";
-import { chooseVariable } from "../../runtime/variable_choice.ts";
 import type { Script } from "../../syntax/script.ts";
 import { parseScript, spanOf } from "../../syntax/tree.ts";
 import type { Plan } from "../frame/frame.ts";
 import { column } from "../frame/guards.ts";
 import { giveUp, selectorOf, titleOf } from "../frame/shell_words.ts";
 import { beside, fail, get, literal, remark, say, scratch, set, when } from "../nsh.ts";
-import type { GeneratedFile, TranspileOptions } from "../options.ts";
+import type { GeneratedFile, TranspileJob } from "../options.ts";
 import type { Program, UsedVariable } from "../program.ts";
 import { cannot } from "./tool.ts";
 
@@ -36,7 +35,7 @@ type Outcome = Pick<Plan, "program" | "tool" | "parts" | "guards"> & { data: Gen
 export async function wholeVariables(
   script: Script,
   { program, stem }: Pick<Plan, "program" | "stem">,
-  options: TranspileOptions & { catalog: Catalog },
+  options: TranspileJob & { catalog: Catalog },
 ): Promise<Outcome> {
   if (!options.store) {
     throw new FwshError("The shell target needs a snapshot of the machine's variables", {
@@ -102,14 +101,16 @@ const AT_RUN_TIME =
 function refuseWhatDependsOnTheRun(script: Script, program: Program): void {
   const { lines } = parseScript(script);
   const setNames = new Set(
-    lines.flatMap(({ stages: [stage] }) => stage?.name === "set" ? stage.words.map(({ raw }) => raw) : []),
+    lines.flatMap(({ segments: [segment] }) =>
+      segment?.name === "set" ? segment.words.map(({ raw }) => raw) : []
+    ),
   );
   for (const line of lines) {
-    const [stage, next] = line.stages;
-    if (!stage) continue;
+    const [segment, next] = line.segments;
+    if (!segment) continue;
     const unset = [...line.code.matchAll(/%(\w\w+)%/g)].find(([, name]) => !setNames.has(name));
     const late = AT_RUN_TIME.exec(line.code) ?? unset;
-    const [redirection] = stage.redirections;
+    const [redirection] = segment.redirections;
     const piece = late
       ? { raw: late[0], start: late.index }
       : redirection
@@ -134,7 +135,7 @@ function copyOf(store: VariableStore): MemoryStore {
 async function trace(
   script: Script,
   snapshot: VariableStore,
-  { catalog, force, commands: added }: TranspileOptions,
+  { catalog, force, commands: table }: TranspileJob,
   store: (variable: Variable, content: Variable | undefined) => string[],
 ): Promise<{ lines: string[]; end: Stage }> {
   const lines: string[] = [];
@@ -142,11 +143,15 @@ async function trace(
   let printed: string[] = [];
   let failure: FwshError | undefined;
   const flush = () => {
-    const ids = new Map([...session.stage.changes(), ...end.changes()].map(({ id }) => [keyOf(id), id]));
-    for (const id of session.operations.directives.has("simulate") ? [] : ids.values()) {
-      const [was, now] = [end.read(id), session.stage.read(id)];
+    const ids = new Map(
+      [...session.shell.stage.changes(), ...end.changes()].map(({ id }) => [keyOf(id), id]),
+    );
+    for (const id of session.shell.operations.directives.has("simulate") ? [] : ids.values()) {
+      const [was, now] = [end.read(id), session.shell.stage.read(id)];
       if (sameContent(was, now)) continue;
-      const described = session.describe({ id, before: was, after: now }).map(({ text }) => remark(text));
+      const described = session.shell.describe({ id, before: was, after: now }).map(({ text }) =>
+        remark(text)
+      );
       lines.push(...described, ...store((now ?? was)!, now));
       now ? end.write(now) : end.remove(id);
     }
@@ -174,9 +179,7 @@ async function trace(
   });
   const isEvaluated = ({ group, name, transpile }: Command) =>
     group === "tools" || name === "setvar" || typeof transpile === "function";
-  const commands = (await new CommandTable(added).all()).map((command) =>
-    isEvaluated(command) ? command : passOn(command)
-  );
+  const commands = table.with((await table.all()).filter((command) => !isEvaluated(command)).map(passOn));
   const session: Session = new Session({ store: snapshot, catalog, force, onEvent, commands });
   const timer = setTimeout(() => session.interrupt(), MAX_TRACE_SECONDS * 1000);
   try {
@@ -188,7 +191,7 @@ async function trace(
     throw new FwshError("The script does not come to an end on this snapshot", { status: Status.Timeout });
   }
   if (failure) throw failure;
-  if (session.ending.failure || session.ending.exitCode) {
+  if (session.failure || session.exitRequest) {
     throw new FwshError("On this snapshot the script fails, so there is nothing to store", {
       hint: "Run it with fwsh run to see why.",
     });

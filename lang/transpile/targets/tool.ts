@@ -1,6 +1,6 @@
 import { FwshError, type Span, Status } from "../../../backends/common/errors.ts";
 import { remark } from "../nsh.ts";
-import type { Access, FixedAccess, Output, Place, UsedVariable } from "../program.ts";
+import type { Access, Field, FixedAccess, Output, UsedVariable } from "../program.ts";
 
 /** What a target needs to know of the script that it writes. */
 export interface Style {
@@ -36,7 +36,7 @@ export interface Tool {
 }
 
 /** A place in a variable that is known beforehand. */
-export type FixedPlace = Place & { readonly variable: UsedVariable };
+export type FixedPlace = Field & { readonly variable: UsedVariable };
 
 /** A read of the last byte that a variable must have. */
 export function lastByteOf(variable: UsedVariable): FixedPlace {

@@ -1,0 +1,86 @@
+import { hostError } from "../common/errors.ts";
+import { readHostFile } from "../host/files.ts";
+import type { MachineIdentity } from "../variables/store.ts";
+import { makeFatImage, readFatImage } from "./fat_image.ts";
+import type { Files } from "./files.ts";
+import { requireOvmf, requireQemu } from "./installed.ts";
+import { type Ending, type QemuOptions, runQemu } from "./qemu.ts";
+
+export interface BootOptions extends QemuOptions {
+  /** What `FS0:` holds. Its `startup.nsh` runs, and should end with `reset -s`. */
+  files: Files;
+  /** OVMF's variable store; an empty one if left out. */
+  flash?: Uint8Array;
+  /** What SMBIOS is to say. */
+  identity?: MachineIdentity;
+}
+
+/** The machine after it stopped. */
+export interface BootResult {
+  ending: Ending;
+  /** Everything printed, without escape sequences, with lines ending in LF. */
+  console: string;
+  files: Files;
+  flash: Uint8Array;
+}
+
+/** Boots real EDK2 firmware in QEMU, with no network and one disk. Nothing is left on the host. */
+export async function bootFirmware(options: BootOptions): Promise<BootResult> {
+  const qemu = requireQemu(), ovmf = requireOvmf();
+  const disk = await makeFatImage(options.files);
+  const flash = options.flash ?? readHostFile(ovmf.variables);
+  using folder = temporaryFolder();
+  const diskPath = folder.write("disk.img", disk), flashPath = folder.write("variables.fd", flash);
+  const { ending, console } = await runQemu(qemu, [
+    ...["-machine", "q35", "-m", "256"],
+    ...["-drive", `if=pflash,format=raw,readonly=on,file=${optionText(ovmf.code)}`],
+    ...["-drive", `if=pflash,format=raw,cache=unsafe,file=${optionText(flashPath)}`],
+    ...["-drive", `if=virtio,format=raw,cache=unsafe,file=${optionText(diskPath)}`],
+    ...smbiosArguments(options.identity ?? {}),
+  ], options);
+  return {
+    ending,
+    console,
+    files: await readFatImage(readHostFile(diskPath)),
+    flash: readHostFile(flashPath),
+  };
+}
+
+function smbiosArguments({ board, biosVersion }: MachineIdentity): string[] {
+  return [
+    ...biosVersion ? ["-smbios", `type=0,vendor=fwsh,version=${optionText(biosVersion)}`] : [],
+    ...board ? ["-smbios", `type=2,manufacturer=fwsh,product=${optionText(board)}`] : [],
+  ];
+}
+
+/** A single comma would start another of QEMU's options. */
+function optionText(text: string): string {
+  return text.replaceAll(",", ",,").replaceAll("\0", "");
+}
+
+/** A private folder in the system's temporary one. Declare it with `using`. */
+export function temporaryFolder(): Disposable & {
+  path: string;
+  write(name: string, content: Uint8Array): string;
+} {
+  let path: string;
+  try {
+    path = Deno.makeTempDirSync({ prefix: "fwsh-" });
+  } catch (error) {
+    throw hostError("make", "a temporary folder", error);
+  }
+  return {
+    path,
+    write(name, content) {
+      const file = `${path}/${name}`;
+      try {
+        Deno.mkdirSync(file.slice(0, file.lastIndexOf("/")), { recursive: true });
+        if (!name.endsWith("/")) Deno.writeFileSync(file, content);
+      } catch (error) {
+        throw hostError("write", file, error);
+      }
+      return file;
+    },
+    [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }),
+  };
+}

@@ -1,0 +1,122 @@
+import { GLOBAL_GUID } from "../common/guid.ts";
+import { readHostFile } from "../host/files.ts";
+import { decodeDmpstore, encodeDmpstore } from "../variables/dmpstore_file.ts";
+import { openNvramImage } from "../variables/nvram_image.ts";
+import { Attribute, type Variable } from "../variables/store.ts";
+import { bootFirmware, type BootOptions } from "./boot_vm.ts";
+import type { Files } from "./files.ts";
+import { requireOvmf } from "./installed.ts";
+import type { Ending } from "./qemu.ts";
+import { callOf, encodeShellScript } from "./startup.ts";
+
+export interface ScriptRunOptions extends Omit<BootOptions, "flash"> {
+  /** A file in the root of `files`. */
+  script: string;
+  args: readonly string[];
+  /** What the machine is to hold besides its own. */
+  variables: readonly Variable[];
+  /** The UEFI Shell to start, in place of the one inside OVMF. */
+  shell?: Uint8Array;
+}
+
+/** What one script did on real firmware. */
+export interface ScriptRun {
+  /** How the script ended: by returning, or as the machine did. */
+  ending: "returned" | Ending;
+  /** Its `%lasterror%`, if it returned. */
+  status?: bigint;
+  /** What it printed. */
+  console: string[];
+  /** Every variable as it started; undefined if it never did. */
+  before?: Variable[];
+  /** Every variable after it. Unless it returned, these are only the non-volatile ones. */
+  after: Variable[];
+  files: Files;
+}
+
+/** The shell looks for `startup.nsh` here before it looks in the root, where the user may have one. */
+const OWN_FOLDER = "EFI/BOOT/";
+const OWN_PATH = "FS0:\\EFI\\BOOT\\";
+const AUTHENTICATED = Attribute.Authenticated | Attribute.TimeAuthenticated | Attribute.EnhancedAuthenticated;
+/** OVMF acts on these while it boots, as it does on those of the global GUID. */
+const READ_AT_BOOT = ["MemoryTypeInformation", "MTC", "SecureBootEnable", "CustomMode"];
+
+/** Boots OVMF and runs one script in its shell, with `%fwsh_rehearsal%` set. `onLine` hears only the script. */
+export async function runScriptOnFirmware(options: ScriptRunOptions): Promise<ScriptRun> {
+  const ovmf = requireOvmf();
+  const flash = readHostFile(ovmf.variables), store = openNvramImage(ovmf.variables, flash);
+  const { early = [], late = [] } = Object.groupBy(
+    options.variables.filter(({ attributes }) => !(attributes & AUTHENTICATED)),
+    (variable) => mayBeThereAtBoot(variable) ? "early" : "late",
+  );
+  for (const variable of early) store.write(variable);
+
+  // The script cannot print this by chance.
+  const mark = `fwsh-${crypto.randomUUID().slice(0, 8)}`;
+  const console: string[] = [];
+  let state: "booting" | "called" | "running" | "returned" = "booting";
+  let status: bigint | undefined;
+  const result = await bootFirmware({
+    ...options,
+    flash,
+    files: new Map([
+      ...withoutOwnFolder(options.files),
+      [`${OWN_FOLDER}startup.nsh`, encodeShellScript(driver(callOf(options.script, options.args), mark))],
+      [`${OWN_FOLDER}late.dmp`, encodeDmpstore(late)],
+      ...options.shell ? [[`${OWN_FOLDER}BOOTX64.EFI`, options.shell] as const] : [],
+    ]),
+    onLine(line) {
+      const [printed, report] = line.split(mark);
+      if (state === "running" && (printed !== "" || report === undefined)) {
+        console.push(printed);
+        options.onLine?.(printed);
+      }
+      // The line after the first mark is the echo of the call.
+      if (state === "called") state = "running";
+      if (report === "") state = "called";
+      else if (report !== undefined) [state, status] = ["returned", BigInt(report)];
+    },
+  });
+  const dump = (name: string) => {
+    const bytes = result.files.get(OWN_FOLDER + name);
+    return bytes && decodeDmpstore(bytes);
+  };
+  const hasReturned = status !== undefined && result.ending === "reset";
+  return {
+    ending: hasReturned ? "returned" : result.ending,
+    status,
+    console: state === "booting" ? result.console.split("\n") : console,
+    before: state === "booting" ? undefined : dump("before.dmp") ?? [],
+    after: result.ending === "timeout" ? [] : hasReturned && dump("after.dmp") ||
+      openNvramImage("the virtual machine's NVRAM", result.flash).variables(),
+    files: new Map(withoutOwnFolder(result.files)),
+  };
+}
+
+/** The others would steer the boot or be lost in it, so the shell loads them afterwards. */
+function mayBeThereAtBoot({ name, guid, attributes }: Variable): boolean {
+  return (attributes & Attribute.NonVolatile) !== 0 && guid !== GLOBAL_GUID && !READ_AT_BOOT.includes(name);
+}
+
+function withoutOwnFolder(files: Files): [string, Uint8Array][] {
+  return [...files].filter(([path]) => !/^EFI\/(BOOT\/|tools\/startup\.nsh$)/i.test(path));
+}
+
+function driver(call: string, mark: string): string[] {
+  return [
+    "@echo -off",
+    "FS0:",
+    "set -v fwsh_rehearsal 1",
+    // Unlike fwsh's own rehearsal this one has SMBIOS, so a generated script checks it.
+    "set -v fwsh_verify 1",
+    `dmpstore -all -l ${OWN_PATH}late.dmp > NUL`,
+    `dmpstore -all -s ${OWN_PATH}before.dmp > NUL`,
+    `echo ${mark}`,
+    "echo -on",
+    call,
+    "@echo -off",
+    `echo ${mark}%lasterror%`,
+    `dmpstore -all -s ${OWN_PATH}after.dmp > NUL`,
+    "reset -s",
+  ];
+}

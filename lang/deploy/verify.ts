@@ -1,0 +1,189 @@
+// Holds what a script does on real firmware against what it does in fwsh.
+import { temporaryFolder } from "../../backends/boot/boot_vm.ts";
+import type { Files } from "../../backends/boot/files.ts";
+import { requireOvmf, requireQemu } from "../../backends/boot/installed.ts";
+import { runScriptOnFirmware, type ScriptRun } from "../../backends/boot/run_script.ts";
+import { findShellFile } from "../../backends/boot/uefi_shell.ts";
+import { FwshError, Status } from "../../backends/common/errors.ts";
+import { count } from "../../backends/common/text.ts";
+import { compareMachines } from "../../backends/variables/compare.ts";
+import { sameContent } from "../../backends/variables/stage.ts";
+import {
+  Attribute,
+  type Change,
+  keyOf,
+  type Variable,
+  type VariableStore,
+} from "../../backends/variables/store.ts";
+import { codeOf } from "../syntax/script.ts";
+import { unquote } from "../syntax/words.ts";
+import { shellScriptsIn } from "./companions.ts";
+import type { Payload } from "./payload.ts";
+import { type RehearsalOptions, rehearse, type Rehearsed } from "./rehearse.ts";
+
+export interface VerifyOptions extends Omit<RehearsalOptions, "machine" | "folder"> {
+  /** The machine to copy variables from. It is only read. */
+  store: VariableStore;
+  /** The host path of a UEFI Shell to use. */
+  shell?: string;
+  /** Called before each of the two boots. */
+  onBoot?(script: string): void;
+  /** Called when QEMU starts, with `KVM` or `emulation`. */
+  onStart?(accelerator: string): void;
+  /** Called with each line that the script prints there. */
+  onLine?(line: string): void;
+}
+
+/** How one script's run on firmware compares with what it should have done. */
+export interface Outcome {
+  step: "script" | "undo";
+  script: string;
+  agrees: boolean;
+  run: ScriptRun;
+  /** What it should have returned; undefined if any status will do. */
+  wantedStatus?: bigint;
+  statusAgrees: boolean;
+  /** The variables that were compared. */
+  compared: string[];
+  /** Those that the run was to change. */
+  changed: string[];
+  /** `before` is what was wanted, and `after` what the firmware holds. */
+  differences: Change[];
+  /** What limits the proof. */
+  warnings: string[];
+}
+
+/** Runs the script on firmware, and then after a restart its undo script. Yields each outcome as it is known. */
+export async function* verify(payload: Payload, options: VerifyOptions): AsyncGenerator<Outcome> {
+  requireQemu();
+  requireOvmf();
+  const { store, seconds, signal, onStart, onLine } = options;
+  const { isDemo, runtimeOnly } = store, identity = payload.identity ?? store.identity;
+  const machine = {
+    variables: store.list().flatMap((id) => store.read(id) ?? []),
+    isDemo,
+    runtimeOnly,
+    identity,
+  };
+  const own = await rehearseAmongFiles(payload, { ...options, machine });
+  const touched = own.touched.union(namesSpelledIn(payload.files, machine.variables));
+  const isTouched = ({ name }: Variable) => touched.has(name);
+  const start = machine.variables.filter(isTouched), wanted = own.after.filter(isTouched);
+  const shell = findShellFile(options.shell);
+  if (shell && shell.architecture !== "x64") {
+    throw new FwshError(`Cannot start ${shell.source}: the virtual machine is x64`, {
+      status: Status.Unsupported,
+      hint: "Give the x64 build of the shell.",
+    });
+  }
+  const common = { shell: shell?.content, identity, seconds, signal, onStart, onLine };
+  const runOnFirmware = (script: string, args: readonly string[], files: Files, variables: Variable[]) => {
+    options.onBoot?.(script);
+    return runScriptOnFirmware({ ...common, script, args, files, variables });
+  };
+
+  const run = await runOnFirmware(payload.script, options.args, payload.files, start);
+  const first = judge(
+    "script",
+    payload.script,
+    run,
+    { start, wanted },
+    own.status,
+    statusAgrees(payload, own, run),
+  );
+  yield { ...first, warnings: [...first.warnings, ...limitsOf(own, first)] };
+  if (!payload.undo || run.ending === "timeout") return;
+
+  const left = run.after.filter(isTouched);
+  const undone = await runOnFirmware(payload.undo, [], run.files, left);
+  // With nothing to take back, the undo script may say that there is no backup.
+  const mustSucceed = first.changed.length > 0;
+  const hasSucceeded = undone.ending !== "returned" || undone.status === 0n;
+  const goal = { start: left, wanted: run.before!.filter(isTouched) };
+  yield judge("undo", payload.undo, undone, goal, mustSucceed ? 0n : undefined, !mustSucceed || hasSucceeded);
+}
+
+async function rehearseAmongFiles(
+  payload: Payload,
+  options: Omit<RehearsalOptions, "folder">,
+): Promise<Rehearsed> {
+  using folder = temporaryFolder();
+  for (const [name, content] of payload.files) folder.write(name, content);
+  return await rehearse(payload.source, `FS0:\\${payload.script}`, { ...options, folder: folder.path });
+}
+
+/** The names that the shell's scripts spell out. Guards read them, and so may a branch that fwsh did not take. */
+function namesSpelledIn(files: Files, variables: readonly Variable[]): Set<string> {
+  const code = shellScriptsIn(files)
+    .flatMap((script) => script.lines.map((line) => unquote(codeOf(line, script)))).join("\n");
+  const isSpelled = (name: string) => new RegExp(`(?<!\\w)${RegExp.escape(name)}(?!\\w)`).test(code);
+  return new Set(variables.map(({ name }) => name).filter(isSpelled));
+}
+
+function statusAgrees({ target }: Payload, own: Rehearsed, { ending, status }: ScriptRun): boolean {
+  // A transpiled script restarts the machine only after success.
+  if (ending !== "returned") return !target || ending === "left-shell" || own.status === 0n;
+  // Each tool has its own status for an operation that fails.
+  return status === own.status || target !== undefined && own.error !== undefined && status !== 0n;
+}
+
+function limitsOf(own: Rehearsed, { agrees, changed, run: { ending } }: Outcome): string[] {
+  const notRun = count(own.notRun, "hardware command");
+  return [
+    ...!agrees && own.notRun > 0 ? [`fwsh passed over ${notRun}; --assume gives the status of each.`] : [],
+    ...own.error ? [`The script fails in fwsh: ${own.error.message}`] : [],
+    ...agrees && own.status !== 0n && changed.length === 0
+      ? ["The script fails and changes nothing, so only that is proved. Are --catalog and --backend its own?"]
+      : [],
+    ...ending === "left-shell"
+      ? ["The script left the shell by exit without /b, so its status is unknown."]
+      : [],
+  ];
+}
+
+/** What the variables were to be before and after a run. */
+interface Goal {
+  start: readonly Variable[];
+  wanted: readonly Variable[];
+}
+
+function judge(
+  step: Outcome["step"],
+  script: string,
+  run: ScriptRun,
+  { start, wanted }: Goal,
+  wantedStatus: bigint | undefined,
+  statusAgrees: boolean,
+): Outcome {
+  if (!run.before) {
+    throw new FwshError(`The virtual machine never reached ${script}`, {
+      status: run.ending === "timeout" ? Status.Timeout : Status.DeviceError,
+      hint: ["Allow more with --timeout; if this OVMF has no shell, give --shell.", ...run.console.slice(-8)]
+        .join("\n"),
+    });
+  }
+  const changesOf = (from: readonly Variable[], to: readonly Variable[]) =>
+    compareMachines({ variables: from }, { variables: to }).changes;
+  const planned = changesOf(start, wanted);
+  const expected = new Map(run.before.map((variable) => [keyOf(variable), variable]));
+  const foreign = start.filter((variable) => !sameContent(variable, expected.get(keyOf(variable))));
+  for (const { id, after } of planned) after ? expected.set(keyOf(id), after) : expected.delete(keyOf(id));
+
+  // The firmware changes volatile variables of its own, and a restart loses them all.
+  const ours = new Set([...start, ...wanted].map(keyOf));
+  const counts = ({ id, before, after }: Change) =>
+    ((before?.attributes ?? 0) | (after?.attributes ?? 0)) & Attribute.NonVolatile ||
+    run.ending === "returned" && ours.has(keyOf(id));
+  const hasEnded = run.ending !== "timeout";
+  const differences = hasEnded ? changesOf([...expected.values()], run.after).filter(counts) : [];
+  const names = (list: readonly { name: string }[]) => [...new Set(list.map(({ name }) => name))];
+  return {
+    ...{ step, script, run, wantedStatus, statusAgrees, differences },
+    agrees: hasEnded && statusAgrees && differences.length === 0,
+    compared: names([...start, ...wanted]),
+    changed: names(planned.map(({ id }) => id)),
+    warnings: foreign.length === 0
+      ? []
+      : [`OVMF would not take this machine's ${names(foreign).join(", ")}.`],
+  };
+}

@@ -1,0 +1,231 @@
+import { Catalog } from "../../backends/catalog/catalog.ts";
+import { FwshError } from "../../backends/common/errors.ts";
+import { Volumes } from "../../backends/volume/volumes.ts";
+import { PieceError } from "../syntax/operation.ts";
+import { pasteFault } from "../syntax/paste.ts";
+import { isSessionText, type Script } from "../syntax/script.ts";
+import { SHELL_BUGS } from "../syntax/shell_bugs.ts";
+import { Aliases } from "./aliases.ts";
+import type { CommandTable, EveryShell } from "./command.ts";
+import { Ending } from "./ending.ts";
+import { Environment } from "./environment.ts";
+import { errorEvent, type ResultEvent } from "./events.ts";
+import type { Frame } from "./frame.ts";
+import type { SessionOptions } from "./options.ts";
+import { Output } from "./output.ts";
+import { Sandbox } from "./sandbox.ts";
+import type { Interaction, Shell } from "./shell.ts";
+import { loadShellMemory } from "./shell_nvram.ts";
+import { StagedMachine } from "./staged_machine.ts";
+import { UserFiles } from "./user_files.ts";
+
+/** Runs scripts. The interpreter needs the runtime, so the runtime knows only this much of it. */
+export interface ScriptRunner {
+  /** The running scripts, outermost first. */
+  readonly frames: readonly Frame[];
+  readonly frame: Frame;
+  echoes: boolean;
+  /** Set by `exit` without `/b`, and by `reset`. */
+  isExiting: boolean;
+  /** Resolves to whether the script ended by `exit /b`. `beforeLine` hears of each line's index. */
+  run(script: Script, args: readonly string[], beforeLine?: (index: number) => void): Promise<boolean>;
+  /** Runs one command line, such as a side of a pipe. Resolves to whether the script goes on. */
+  runText(text: string): Promise<boolean>;
+}
+
+/** The state of a running shell. Only `lang/runtime` sees all of it; a command sees a `Shell`. */
+export class Runtime extends StagedMachine implements EveryShell {
+  readonly environment: Environment;
+  readonly aliases: Aliases = new Aliases();
+  readonly commands: CommandTable;
+  readonly ui: Interaction | undefined;
+  readonly options: SessionOptions;
+  readonly output: Output;
+  readonly interpreter: ScriptRunner;
+  readonly ending: Ending = new Ending(this);
+  readonly sandbox: Sandbox;
+  readonly userFiles: UserFiles = new UserFiles(this);
+  isInterrupted = false;
+  isTyped = false;
+  #abort: AbortController | undefined;
+
+  constructor(options: SessionOptions, interpreterFor: (runtime: Runtime) => ScriptRunner) {
+    super(options.store, options.catalog ?? new Catalog(), options.force ?? false);
+    this.options = options;
+    this.interpreter = interpreterFor(this);
+    this.sandbox = new Sandbox(this, options.volumes ?? new Volumes([{ folder: ".", overlay: true }]));
+    this.environment = new Environment([...this.volumes.mappings.keys()], () => this.volumes.cwd);
+    this.commands = options.commands;
+    this.output = new Output(options.onEvent);
+    this.ui = options.ui;
+    loadShellMemory(options.store, this);
+  }
+
+  /** Each typed line starts with a clean slate. */
+  beginTypedLine(): void {
+    this.isTyped = true;
+    this.isInterrupted = this.interpreter.isExiting = false;
+    this.#abort = undefined;
+    this.ending.restart();
+    this.stage.refresh();
+  }
+
+  /** Stops whatever is running, as Ctrl-C does. The session stays usable. */
+  interrupt(): void {
+    this.isInterrupted = true;
+    this.#abort?.abort();
+  }
+
+  /** Runs a script inside the running one. `args` starts with `%0`. Resolves to whether it ended by `exit /b`. */
+  async callScript(
+    script: Script,
+    args: readonly string[],
+    beforeLine?: (index: number) => void,
+  ): Promise<boolean> {
+    const { interpreter } = this;
+    const echoed = interpreter.echoes;
+    if (/^fs\d+:/i.test(args[0]) && script.name !== args[0]) this.sandbox.admit(script, args[0]);
+    const startsEcho = script.keepsBugs && !this.inScript;
+    if (interpreter.frames.length > 0) this.undoLog.replaceByEffects();
+    if (script.misreadEncoding) {
+      const remedy = SHELL_BUGS["utf8-bom"].fix;
+      this.noteOnce(
+        `${script.name} is ${script.misreadEncoding}, which the UEFI Shell misreads. ${remedy}`,
+        "warning",
+      );
+    }
+    if (startsEcho) interpreter.echoes = true;
+    try {
+      return await this.sandbox.around(script, () => interpreter.run(script, args, beforeLine));
+    } finally {
+      if (!this.inScript) interpreter.echoes = echoed;
+    }
+  }
+
+  fail(reason: string): void {
+    this.ending.failure ??= reason;
+  }
+
+  explainAbort(error: FwshError): void {
+    if (this.keepsBugs || this.ending.failure) return;
+    this.reportFailure(error, "a script aborted");
+  }
+
+  reportFailure(error: FwshError, reason: string): void {
+    error.span ??= this.interpreter.frames.at(-1)?.span;
+    this.options.onEvent(errorEvent(error));
+    this.environment.lastError = BigInt(error.status);
+    this.ending.status = error.status;
+    this.fail(reason);
+  }
+
+  locate(error: FwshError, text: string): FwshError {
+    if (!(error instanceof PieceError) || this.interpreter.frames.length === 0) return error;
+    const line = this.interpreter.frame.span;
+    const { raw, start } = error.piece;
+    const whole = line.source!.indexOf(text);
+    const column = whole >= 0 && text.startsWith(raw, start)
+      ? whole + start
+      : line.source!.indexOf(raw, line.column - 1);
+    error.span ??= column < 0 ? line : { ...line, column: column + 1, length: Math.max(1, raw.length) };
+    return error;
+  }
+
+  get volumes(): Volumes {
+    return this.sandbox.volumes;
+  }
+
+  get frame(): Frame {
+    return this.interpreter.frame;
+  }
+
+  get echoes(): boolean {
+    return this.interpreter.echoes;
+  }
+
+  setEcho(isOn: boolean): void {
+    this.interpreter.echoes = isOn;
+  }
+
+  get isLastLine(): boolean {
+    const [{ script, index }, inner] = this.interpreter.frames;
+    return !inner && isSessionText(script) &&
+      script.lines.slice(index + 1).every((line) => /^\s*(#|$)/.test(line));
+  }
+
+  get isInputPiped(): boolean {
+    return this.output.streams.pipesIn ?? false;
+  }
+
+  get inScript(): boolean {
+    return this.interpreter.frames.length > (this.isTyped ? 1 : 0);
+  }
+
+  get keepsBugs(): boolean {
+    return this.interpreter.frame?.script.keepsBugs ?? false;
+  }
+
+  takeInput(): Uint8Array | undefined {
+    const holder = this.output.streams.input;
+    const bytes = holder?.bytes;
+    if (holder) holder.bytes = new Uint8Array();
+    return bytes;
+  }
+
+  get inputForm(): Shell["inputForm"] {
+    return this.output.streams.input?.form;
+  }
+
+  get signal(): AbortSignal {
+    this.#abort ??= new AbortController();
+    if (this.isInterrupted) this.#abort.abort();
+    return this.#abort.signal;
+  }
+
+  print(text: string): void {
+    this.output.emit({ kind: "output", text });
+  }
+
+  emit(event: ResultEvent): void {
+    this.output.emit(event);
+  }
+
+  note(message: string, severity: "note" | "warning" = "note"): void {
+    const span = severity === "warning" && this.inScript ? this.interpreter.frame.span : undefined;
+    this.options.onEvent({ kind: "note", severity, message, span });
+  }
+
+  runOperations(line: string, origin: "written" | "made" = "made"): void {
+    try {
+      this.operations.run(line, origin);
+    } catch (error) {
+      throw error instanceof FwshError ? this.locate(pasteFault(line) ?? error, line) : error;
+    }
+  }
+
+  readUserFile(path: string): Uint8Array {
+    return this.userFiles.read(path);
+  }
+
+  writeUserFile(path: string, content: Uint8Array): void {
+    this.userFiles.write(path, content);
+  }
+
+  hostPathOf(path: string): string {
+    return this.userFiles.hostPath(path);
+  }
+
+  notRun(name: string, words: readonly string[]): bigint {
+    return this.sandbox.notRun(name, words);
+  }
+
+  exit(scope: "this" | "all", code: bigint): void {
+    if (scope === "all" || this.interpreter.frames.length === 1) this.ending.exitCode = code;
+    this.endScript(scope);
+  }
+
+  endScript(scope: "this" | "all"): void {
+    if (scope === "all") this.interpreter.isExiting = true;
+    else this.interpreter.frame.hasEnded = true;
+  }
+}

@@ -1,0 +1,108 @@
+import { hex } from "../../backends/common/bytes.ts";
+import { count } from "../../backends/common/text.ts";
+import { Volumes } from "../../backends/volume/volumes.ts";
+import type { Script } from "../syntax/script.ts";
+import { BUILT_IN_ALIASES } from "./aliases.ts";
+import type { Shell } from "./shell.ts";
+
+interface SandboxHost extends Pick<Shell, "note" | "noteOnce"> {
+  readonly options: { readonly protectsFiles?: boolean; readonly assume?: ReadonlyMap<string, bigint> };
+}
+
+/** Keeps a script from harming the host: files change in an overlay, and hardware is never touched. */
+export class Sandbox {
+  volumes: Volumes;
+  /** How many commands were passed over. */
+  notRunCount = 0;
+  readonly #host: SandboxHost;
+  readonly #own: Volumes;
+  readonly #visitors = new Map<string, Script>();
+
+  constructor(host: SandboxHost, volumes: Volumes) {
+    this.#host = host;
+    this.volumes = this.#own = volumes;
+  }
+
+  /** Lets a script from outside the volumes be found at a path in them, so that it can call itself by `%0`. */
+  admit(script: Script, path: string): void {
+    this.#visitors.set(path.toUpperCase(), script);
+  }
+
+  visitorAt(path: string): Script | undefined {
+    return this.#visitors.size > 0
+      ? this.#visitors.get(this.volumes.resolve(path)?.toUpperCase() ?? "")
+      : undefined;
+  }
+
+  /** Runs a script, inside a throwaway overlay if it is the outermost `*.nsh` file and files are protected. */
+  async around<T>(script: Script, work: () => Promise<T>): Promise<T> {
+    if (!script.keepsBugs || !this.#host.options.protectsFiles || this.volumes !== this.#own) {
+      return await work();
+    }
+    this.volumes = overlayOn(this.#own);
+    try {
+      return await work();
+    } finally {
+      this.listChanges("Give --fs0 DIR to let it.");
+      this.volumes = this.#own;
+    }
+  }
+
+  /** Says which files the overlay kept from changing. */
+  listChanges(remedy: string): void {
+    const changes = this.volumes.overlayChanges();
+    if (changes.length === 0) return;
+    const lines = changes.map(({ path, change }) => `  ${change} ${path}`);
+    this.#host.note(
+      [`It would have changed ${count(changes.length, "file")}, but did not. ${remedy}`, ...lines].join("\n"),
+    );
+  }
+
+  /** Whether `--assume` names a program, which then counts as present. */
+  isAssumed(name: string): boolean {
+    return this.#assumptions().some(([key]) => key.startsWith(keyOf([name])));
+  }
+
+  /** The status of the longest `--assume` entry that a command starts with. */
+  assumed(name: string, words: readonly string[]): bigint | undefined {
+    const line = keyOf([name, ...words]);
+    return this.#assumptions().filter(([key]) => line.startsWith(key)).sort(([a], [b]) =>
+      b.length - a.length
+    )[0]?.[1];
+  }
+
+  #assumptions(): [key: string, status: bigint][] {
+    return Array.from(
+      this.#host.options.assume ?? [],
+      ([entry, status]) => [keyOf(entry.trim().split(/ +/)), status],
+    );
+  }
+
+  notRun(name: string, words: readonly string[]): bigint {
+    const assumed = this.assumed(name, words);
+    const status = assumed === undefined ? "0x0; --assume gives another" : `${hex(assumed, 1)}, as assumed`;
+    this.notRunCount++;
+    this.#host.noteOnce(
+      `Not run, since it needs real firmware: ${[name, ...words].join(" ")} (status ${status})`,
+    );
+    return assumed ?? 0n;
+  }
+}
+
+/** A command's words for comparing. Case, and a program's folder and `.efi`, do not count. */
+function keyOf([program, ...rest]: readonly string[]): string {
+  const name = program.replace(/^.*[\\/:]|\.efi$/gi, "").toLowerCase();
+  return `${[BUILT_IN_ALIASES.get(name) ?? name, ...rest].join(" ")} `.toLowerCase();
+}
+
+function overlayOn(volumes: Volumes): Volumes {
+  const mounts = [];
+  for (const { drive } of volumes.mappings.values()) {
+    mounts[parseInt(drive.name.slice(2))] = { ...drive.mount, overlay: true };
+  }
+  const overlaid = new Volumes(mounts);
+  overlaid.clock.offset = volumes.clock.offset;
+  for (const [name, mapping] of overlaid.mappings) mapping.folder = volumes.mappings.get(name)?.folder ?? "";
+  overlaid.changeDrive(volumes.cwd.replace(/:.*/s, ":"));
+  return overlaid;
+}

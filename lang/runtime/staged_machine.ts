@@ -1,0 +1,146 @@
+import type { Catalog } from "../../backends/catalog/catalog.ts";
+import type { Setting } from "../../backends/catalog/model.ts";
+import { holdsNumber } from "../../backends/catalog/values.ts";
+import { FwshError } from "../../backends/common/errors.ts";
+import { isBuiltInSimulator, MemoryStore } from "../../backends/variables/memory_store.ts";
+import { vetChange } from "../../backends/variables/rules.ts";
+import { Stage } from "../../backends/variables/stage.ts";
+import type { Change, Variable, VariableId, VariableStore } from "../../backends/variables/store.ts";
+import { chooseVariable } from "../places/variable_choice.ts";
+import { readVariableWord } from "../syntax/operation.ts";
+import type { Script } from "../syntax/script.ts";
+import { refuseDemoOn } from "./demo_guard.ts";
+import type { ResultEvent, ValueEvent } from "./events.ts";
+import { Operations } from "./operations.ts";
+import { UndoLog } from "./undo_log.ts";
+import { describeChange, readValue, wholeVariableLines } from "./values.ts";
+
+/** A store under its stage, the catalog that names its bytes, and the log that takes writes back. */
+export abstract class StagedMachine {
+  readonly force: boolean;
+  readonly undoLog: UndoLog = new UndoLog();
+  readonly operations: Operations = new Operations(this);
+  readonly #noted = new Set<string>();
+  #stage: Stage;
+  #catalog: Catalog;
+
+  constructor(store: VariableStore, catalog: Catalog, force: boolean) {
+    this.#stage = new Stage(store);
+    this.#catalog = catalog;
+    this.force = force;
+  }
+
+  abstract emit(event: ResultEvent): void;
+  abstract note(message: string, severity?: "note" | "warning"): void;
+  abstract fail(reason: string): void;
+
+  get stage(): Stage {
+    return this.#stage;
+  }
+
+  get catalog(): Catalog {
+    return this.#catalog;
+  }
+
+  async useCatalog(catalog: Catalog): Promise<void> {
+    refuseDemoOn(this.stage.store, catalog);
+    if (isBuiltInSimulator(this.stage.store)) {
+      const { startingVariables } = await import("../../backends/catalog/defaults.ts");
+      this.#stage = new Stage(new MemoryStore(startingVariables(catalog), { isDemo: catalog.isDemo }));
+    }
+    this.#catalog = catalog;
+    // Earlier lines used the other catalog's names, which would now mean other offsets.
+    if (this.recording().lines.some((line) => line.trim() !== "")) {
+      this.note("The recording starts again here: save will leave out the earlier lines.", "warning");
+    }
+    this.undoLog.clear();
+  }
+
+  recording(name?: string): Script {
+    return this.undoLog.recording(name);
+  }
+
+  /** Takes back the last line's writes. False if there are none. */
+  undo(): boolean {
+    return this.undoLog.undo(this.stage);
+  }
+
+  /** Says something the first time only. */
+  noteOnce(message: string, severity: "note" | "warning" = "note"): void {
+    if (this.hasNoted(message)) return;
+    this.#noted.add(message);
+    this.note(message, severity);
+  }
+
+  hasNoted(message: string): boolean {
+    return this.#noted.has(message);
+  }
+
+  definedNames(): string[] {
+    return this.operations.definitions.names();
+  }
+
+  endStep(): void {
+    this.undoLog.begin([], true);
+    this.undoLog.replaceByEffects();
+  }
+
+  resolveVariable(word: string): Variable {
+    const { variable, remark } = chooseVariable(this.stage, this.catalog, readVariableWord(word));
+    if (remark) this.noteOnce(remark);
+    return variable;
+  }
+
+  variableOf({ store }: Setting): Variable | undefined {
+    if (!store?.name) return undefined;
+    const wanted = { name: store.name, guid: store.guid ?? undefined };
+    // Lists of settings ask this thousands of times, and a refusal's hints are costly.
+    if (this.stage.named(store.name).length === 0 && store.name !== "SystemConfig") return undefined;
+    try {
+      return chooseVariable(this.stage, this.catalog, wanted).variable;
+    } catch (error) {
+      if (!(error instanceof FwshError)) throw error;
+    }
+  }
+
+  valueOf(setting: Setting): bigint | undefined {
+    const { offset, size, bits } = setting;
+    const data = offset !== null && holdsNumber(setting) ? this.variableOf(setting)?.data : undefined;
+    return data && offset! + size <= data.length
+      ? readValue(data, { offset: offset!, size, bits })
+      : undefined;
+  }
+
+  describe(change: Change): ValueEvent[] {
+    const named = this.stage.named(change.id.name);
+    return describeChange(change, this.catalog, named.length !== 1 || named[0].guid !== change.id.guid);
+  }
+
+  setVariables(changes: readonly Pick<Change, "id" | "after">[]): void {
+    const start = this.stage.checkpoint();
+    try {
+      for (const { id, after } of changes) this.setVariable(id, after);
+    } catch (error) {
+      this.stage.rollBack(start);
+      throw error;
+    }
+  }
+
+  setVariable(id: VariableId, content?: { attributes: number; data: Uint8Array }): void {
+    const after = content &&
+      { name: id.name, guid: id.guid, attributes: content.attributes, data: content.data };
+    const change = { id, before: this.stage.read(id), after };
+    try {
+      for (const warning of vetChange(this.stage.store, change, this)) this.noteOnce(warning, "warning");
+    } catch (error) {
+      this.fail(`a write to ${id.name} was refused`);
+      throw error;
+    }
+    const checkpoint = this.stage.checkpoint();
+    after ? this.stage.write(after) : this.stage.remove(id);
+    this.undoLog.wrote(
+      checkpoint,
+      wholeVariableLines(change) ?? this.describe(change).map(({ text }) => text),
+    );
+  }
+}
