@@ -11,7 +11,6 @@ import { type Piece, unquote } from "../../syntax/words.ts";
 import { get, remark, set, when } from "../nsh.ts";
 import { asShellText } from "./commands.ts";
 import { type Context, unsupported } from "./context.ts";
-import { lowerScript, lowerText } from "./lower.ts";
 import { readToolCall } from "./tool_calls.ts";
 
 /** Each call is taken along apart, since its names may mean something else each time. */
@@ -84,7 +83,7 @@ export async function lowerCall(
     throw unsupported("The real shell loses arguments after the ninth", args[9], "Split the call.");
   }
   const part = program.parts.length;
-  await lowerScript(context.shared, script, context);
+  await context.shared.walk.script(context.shared, script, context);
   const rest = asShellText(context, { ...line, code: line.code.slice(path.start + path.raw.length) });
   const leaves = program.traits.has("leaves-shell") ? ` or ${get("leaves")} == 1` : "";
   context.emit(
@@ -116,8 +115,8 @@ export async function lowerToolCall(context: Context, command: Command, line: Li
   const reboots = directives.has("reboot") || directives.has("reboot-auto");
   const extras = [...reboots ? ["@reboot"] : [], ...directives.has("force") ? ["!force"] : []];
   context.takesLabels = false;
-  await lowerText(context, [...operations, ...extras, output].join(" "));
+  await context.lowerText([...operations, ...extras, output].join(" "));
   context.takesLabels = true;
-  if (directives.has("reboot") && !context.caller) await lowerText(context, "exit /b 0");
+  if (directives.has("reboot") && !context.caller) await context.lowerText("exit /b 0");
   else if (reboots) context.warn("The restart waits for the end of the script.");
 }

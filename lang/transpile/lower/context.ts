@@ -1,5 +1,5 @@
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
-import { FwshError, type Span, Status } from "../../../backends/common/errors.ts";
+import { FwshError, type Span } from "../../../backends/common/errors.ts";
 import type { CommandTable } from "../../runtime/command.ts";
 import { PieceError } from "../../syntax/operation.ts";
 import type { Script } from "../../syntax/script.ts";
@@ -23,6 +23,11 @@ export interface Shared {
   readonly commands: CommandTable;
   readonly variables: UsedVariables;
   readonly names: Names;
+  /** The walk over the tree, which the code for one kind of line may enter again. */
+  readonly walk: {
+    script(shared: Shared, script: Script, caller: Context): Promise<void>;
+    text(context: Context, text: string): Promise<void>;
+  };
   /** Aliases that stand for something which the real shell cannot run. */
   readonly aliases: Map<string, string>;
 }
@@ -96,6 +101,11 @@ export class Context {
     } else this.steps.push({ kind: "access", accesses: [remarked], output });
   }
 
+  /** Lowers the line that some text would be, in place of the current one. */
+  lowerText(text: string): Promise<void> {
+    return this.shared.walk.text(this, text);
+  }
+
   warn(message: string): void {
     const place = `${this.script.name ?? "line"}${this.script.name ? ":" : " "}${this.line.number}`;
     this.shared.program.warnings.add(`${place}: ${message}`);
@@ -132,7 +142,4 @@ export class Context {
   }
 }
 
-/** Something that runs in fwsh, but that no script for the real shell can do. */
-export function unsupported(message: string, piece: Piece, hint: string): PieceError {
-  return new PieceError(message, piece, hint, Status.Unsupported);
-}
+export { unsupported } from "./unsupported.ts";

@@ -54,6 +54,7 @@ export async function lower(script: Script, catalog: Catalog, options: Transpile
     variables,
     commands: options.commands,
     names: new Names(),
+    walk: { script: lowerScript, text: lowerText },
   };
   await lowerScript({ ...shared, aliases: new Map() }, script);
   program.variables.push(...variables.list());
@@ -61,7 +62,7 @@ export async function lower(script: Script, catalog: Catalog, options: Transpile
 }
 
 /** Adds a script to the program as a part of its own. */
-export async function lowerScript(shared: Shared, script: Script, caller?: Context): Promise<void> {
+async function lowerScript(shared: Shared, script: Script, caller?: Context): Promise<void> {
   const { program, names } = shared;
   const context = new Context(shared, script, caller, program.parts.length);
   program.parts.push(context.steps);
@@ -212,8 +213,7 @@ function trailer(line: Line): string {
   return remarkOf(line) && ` ${remark(remarkOf(line))}`;
 }
 
-/** Lowers the line that some text would be, in place of the current one. */
-export async function lowerText(context: Context, text: string): Promise<void> {
+async function lowerText(context: Context, text: string): Promise<void> {
   const original = context.line;
   const line = parseLine(text, context.script, original.number, (name) => context.shared.names.has(name));
   await lowerLine(context, context.line = line);

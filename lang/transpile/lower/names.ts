@@ -3,10 +3,9 @@ import { isDynamic } from "../../syntax/expand.ts";
 import { type AddressText, type NameText, type Operation, readAddress } from "../../syntax/operation.ts";
 import type { Line, Statement } from "../../syntax/tree.ts";
 import { get, set } from "../nsh.ts";
-import { type Context, unsupported } from "./context.ts";
-import { checkedNumber, MAX_OFFSET } from "./late_values.ts";
+import { unsupported } from "./unsupported.ts";
 
-type Define = Extract<Operation, { kind: "define" }>;
+export type Define = Extract<Operation, { kind: "define" }>;
 
 /** A name whose address depends on how the script runs. A shell variable says which definition came last. */
 export interface Varying {
@@ -48,22 +47,15 @@ export class Names {
     return lines;
   }
 
-  define(context: Context, define: Define): void {
+  /** Notes a definition. If its name varies, gives the shell variable that must be set, and its number. */
+  define(define: Define, isInBlock: boolean): { selector: string; number: number } | undefined {
     const { name, address } = define;
     const number = this.#numbers.get(define);
     const meaning = this.#meanings.get(name);
     if (!isDynamic(address.raw)) readAddress(address);
-    if (number !== undefined && meaning?.kind === "varying") {
-      const held = partsKnownLate(address).map((part) => {
-        // A definition with a bad number fails where it stands, used or not.
-        const limits = { what: `the ${part}`, most: part === "size" ? 8n : MAX_OFFSET };
-        const text = part === "name" ? address.name : checkedNumber(context, address[part]!, part, limits);
-        return set(`${meaning.selector}_${part}`, text);
-      });
-      return context.emit(`${set(meaning.selector, number)} # ${define.raw}`, ...held);
-    }
+    if (number !== undefined && meaning?.kind === "varying") return { selector: meaning.selector, number };
     const isFixed = number === undefined && meaning?.kind !== "varying" && !isDynamic(define.raw) &&
-      context.depth === 0;
+      !isInBlock;
     if (isDynamic(name)) {
       throw unsupported("A defined name must be known beforehand", define, "Spell the name out.");
     }
@@ -92,7 +84,7 @@ export class Names {
   }
 }
 
-function partsKnownLate(address: AddressText): ("name" | "offset" | "size")[] {
+export function partsKnownLate(address: AddressText): ("name" | "offset" | "size")[] {
   return (["name", "offset", "size"] as const).filter((part) => isDynamic(address[part] ?? ""));
 }
 

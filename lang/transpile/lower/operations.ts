@@ -17,7 +17,8 @@ import { parseNumber, type Piece, unquote } from "../../syntax/words.ts";
 import { CLEAR_STATUS, fail, get, set, when } from "../nsh.ts";
 import { describeAccess, type Output } from "../program.ts";
 import { type Context, unsupported } from "./context.ts";
-import { checkedNumber } from "./late_values.ts";
+import { checkedNumber, MAX_OFFSET } from "./late_values.ts";
+import { type Define, partsKnownLate } from "./names.ts";
 import { noteUse, placesOf, type Resolved } from "./places.ts";
 
 type AccessOperation = Extract<Operation, { kind: "access" }>;
@@ -36,7 +37,7 @@ export function lowerOperations(context: Context, line: Line, note: string): voi
       lowerAccess(context, operation, output, operations.length === 1 ? note : "");
     } else if (operation.kind === "define") {
       context.remarks.leaveOut();
-      context.shared.names.define(context, operation);
+      lowerDefinition(context, operation);
     } else lowerDirective(context, operation);
   }
   if (operations.every(({ kind }) => kind !== "access")) clearStatus(context);
@@ -61,6 +62,19 @@ function outputOf({ segments: [first], code }: Line): Output | undefined {
   if (!only) return undefined;
   if (another || only.stream !== "out" || only.form === "variable") return { text, kind: "captured" };
   return { text, kind: /^null?$/i.test(only.operand) ? "discarded" : "file" };
+}
+
+function lowerDefinition(context: Context, define: Define): void {
+  const varying = context.shared.names.define(define, context.depth > 0);
+  if (!varying) return;
+  const { address } = define;
+  const held = partsKnownLate(address).map((part) => {
+    // A definition with a bad number fails where it stands, used or not.
+    const limits = { what: `the ${part}`, most: part === "size" ? 8n : MAX_OFFSET };
+    const text = part === "name" ? address.name : checkedNumber(context, address[part]!, part, limits);
+    return set(`${varying.selector}_${part}`, text);
+  });
+  context.emit(`${set(varying.selector, varying.number)} # ${define.raw}`, ...held);
 }
 
 function lowerDirective(context: Context, operation: Extract<Operation, { kind: "directive" }>): void {
