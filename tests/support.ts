@@ -7,6 +7,8 @@ export const TOOLS = `${ROOT}tests/tools/`;
 export const SHARED = fileURLToPath(new URL("../../shared/", import.meta.url));
 export const HP_DUMP = `${SHARED}samples/ifr/hp-omen-8a14.ifr.txt`;
 export const CL34 = `${SHARED}samples/tweaks/8A14_Set_CL34.uvt`;
+/** A made-up BIOS, for the tests that need a catalog other than the demo's. */
+export const LAPTOP_DUMP = `${ROOT}tests/fixtures/catalog/laptop.rs.txt`;
 export const FWSH = [Deno.execPath(), "run", "-Aq", "-c", `${ROOT}deno.json`, `${ROOT}repl/main.ts`];
 
 /** Multiplies the rounds of tests named `fuzz: …`. `deno task fuzz` raises it. */

@@ -51,7 +51,31 @@ const tableChecks = (cases) =>
 
 const INPUT = "# Größe ✓\r\nA, Sa:2\r\n@A Größe:0\nSa:0x11";
 const INPUT_OUTPUT = ["Sa:0x02=0x02", "Größe:0x00=0x33", "Sa:0x11=0x11"];
+
+const TWEAK =
+  "Ratio, SaSetup:6\nLock, CpuSetup:0x43\nUnused, Setup:2\n@Ratio=48\n@Lock=0\nSaSetup:0xF(2)=0x1250\n";
 const TWEAKED = ["CpuSetup", "SaSetup", "Setup", "PchSetup", "MeSetupStorage", "SetupMode"];
+
+/** Boots with `tweak.uvt` on the disk. The result has the variables `after`, and the `writes` to each of TWEAKED. */
+async function bootWithTweak(tweak, files) {
+  const flash = Deno.readFileSync("/usr/share/OVMF/OVMF_VARS_4M.fd");
+  const guid = VARIABLES[0].guid, store = openNvramImage("OVMF", flash);
+  for (const name of TWEAKED) {
+    store.write({ name, guid, attributes: 7, data: new Uint8Array(0xD00).fill(0xEE) });
+  }
+  const result = await bootFirmware({
+    files: new Map([...files, ["tweak.uvt", tweak], ["fwsh.efi", fwshEfi()]]),
+    flash,
+    emulate: true,
+  });
+  const after = new Map(
+    openNvramImage("OVMF", result.flash).variables().map(({ name, data }) => [name, data]),
+  );
+  // The firmware appends a record for every SetVariable that changes something.
+  const header = (name) => decodeLatin1(guidBytes(guid)) + decodeLatin1(encodeUtf16(name + "\0"));
+  const writes = TWEAKED.map((name) => decodeLatin1(result.flash).split(header(name)).length - 2);
+  return { ...result, after, writes };
+}
 
 testNeeding(VM, "fwsh.efi on x64 firmware: the table, every kind of input, failure and reboot", async () => {
   const inputs = Object.values(ENCODINGS).map((encode, index) => [`input${index}.txt`, encode(INPUT)]);
@@ -84,39 +108,38 @@ testNeeding(VM, "fwsh.efi on x64 firmware: the table, every kind of input, failu
       output: ["Sa:0xF(2)=0x100F", "Sa:0x5=0x05 # Writing skipped"],
     },
     { run: "setup_var.efi Nowhere:0", status: 0x15 },
-    { run: "fwsh.efi --quiet < cl34.uvt" },
-    { run: "fwsh.efi --quiet --reboot=auto < cl34.uvt" },
+    { run: "fwsh.efi --quiet < tweak.uvt" },
+    { run: "fwsh.efi --quiet --reboot=auto < tweak.uvt" },
     { run: "fwsh.efi --reboot=auto Sa:1=0x42", reboots: true },
   ]);
 
-  const flash = Deno.readFileSync("/usr/share/OVMF/OVMF_VARS_4M.fd");
-  const guid = VARIABLES[0].guid, store = openNvramImage("OVMF", flash);
-  for (const name of TWEAKED) {
-    store.write({ name, guid, attributes: 7, data: new Uint8Array(0xD00).fill(0xEE) });
-  }
-  const tweak = Deno.readFileSync(CL34);
-  const result = await bootFirmware({
-    files: new Map([...files, ...inputs, ["cl34.uvt", tweak], ["fwsh.efi", fwshEfi()], [
-      "setup_var.efi",
-      setupVarStandIn(),
-    ]]),
-    flash,
-    emulate: true,
-  });
+  const result = await bootWithTweak(encode(TWEAK), [...files, ...inputs, [
+    "setup_var.efi",
+    setupVarStandIn(),
+  ]]);
   judge(result.console);
   assert.equal(result.ending, "reset");
-  const after = new Map(
-    openNvramImage("OVMF", result.flash).variables().map(({ name, data }) => [name, data]),
-  );
-  assert.equal(after.get("Sa")[1], 0x42);
-
-  // The firmware appends a record for every SetVariable that changes something.
-  const header = (name) => decodeLatin1(guidBytes(guid)) + decodeLatin1(encodeUtf16(name + "\0"));
-  const writesTo = (name) => decodeLatin1(result.flash).split(header(name)).length - 2;
-  assert.equal(decodeText(tweak).match(/^@\w+=/gm).length, 36);
-  assert.equal(after.get("SaSetup")[0x06], 48);
-  assert.deepEqual(TWEAKED.map(writesTo), [1, 1, 1, 1, 0, 0]);
+  assert.deepEqual([result.after.get("Sa")[1], result.after.get("SaSetup")[0x06]], [0x42, 48]);
+  assert.deepEqual(result.writes, [1, 1, 0, 0, 0, 0]);
 });
+
+testNeeding(
+  [...VM, "shared"],
+  "fwsh.efi on x64 firmware: a published tweak writes each variable once",
+  async () => {
+    const tweak = Deno.readFileSync(CL34);
+    assert.equal(decodeText(tweak).match(/^@\w+=/gm).length, 36);
+    const { files, judge } = suite([
+      { run: "fwsh.efi --quiet < tweak.uvt" },
+      { run: "fwsh.efi --quiet --reboot=auto < tweak.uvt" },
+      { run: "reset -s", reboots: true },
+    ]);
+    const { console, after, writes } = await bootWithTweak(tweak, files);
+    judge(console);
+    assert.equal(after.get("SaSetup")[0x06], 48);
+    assert.deepEqual(writes, [1, 1, 1, 1, 0, 0]);
+  },
+);
 
 const AAVMF = "/usr/share/AAVMF/AAVMF_CODE.fd";
 

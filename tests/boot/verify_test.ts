@@ -1,9 +1,9 @@
 // `fwsh verify` on real firmware.
 import assert from "node:assert/strict";
 import { allFiles } from "../../lang/deploy/companions.ts";
-import { CL34, fwsh, HP_DUMP, scratch, testNeeding, VM } from "../support.ts";
+import { CL34, fwsh, HP_DUMP, LAPTOP_DUMP, scratch, testNeeding, VM } from "../support.ts";
 
-const HP = ["--catalog", HP_DUMP];
+const LAPTOP = ["--catalog", LAPTOP_DUMP];
 
 /** Verifies in a folder, and insists that it is left as it was and that no temporary file stays. */
 async function verify(folder, ...args) {
@@ -16,25 +16,29 @@ async function verify(folder, ...args) {
   return result;
 }
 
-testNeeding(VM, "verify: the CL34 tweak and its undo agree, on the named board only", async () => {
-  using folder = scratch();
-  const machine = [...HP, "--backend", "sim:m.json"];
-  await fwsh([...machine, "SaSetup:0x06=0x10"], { cwd: folder.path });
-  const { code, stdout, stderr } = await verify(folder, CL34, ...machine, "--bios", "8A14/F.23");
-  assert.equal(code, 0, stdout + stderr);
-  assert.match(
-    stdout,
-    /^8A14_Set_CL34\.nsh agrees: status 0x0, \d variables compared, 4 changed .*\n.*-undo\.nsh agrees: .* 4 put back/,
-  );
-  assert.match(stderr, /proves the fwsh\.efi target/);
-});
+testNeeding(
+  [...VM, "shared"],
+  "verify: the CL34 tweak and its undo agree, on the named board only",
+  async () => {
+    using folder = scratch();
+    const machine = ["--catalog", HP_DUMP, "--backend", "sim:m.json"];
+    await fwsh([...machine, "SaSetup:0x06=0x10"], { cwd: folder.path });
+    const { code, stdout, stderr } = await verify(folder, CL34, ...machine, "--bios", "8A14/F.23");
+    assert.equal(code, 0, stdout + stderr);
+    assert.match(
+      stdout,
+      /^8A14_Set_CL34\.nsh agrees: status 0x0, \d variables compared, 4 changed .*\n.*-undo\.nsh agrees: .* 4 put back/,
+    );
+    assert.match(stderr, /proves the fwsh\.efi target/);
+  },
+);
 
 testNeeding(VM, "verify: a saved session that calls setup_var.efi and restarts needs no --tool", async () => {
   using folder = scratch({ "unlock.fwsh": "$CfgLock=Disabled SaSetup:0x0F(2)=%1\n@reboot\n" });
-  await fwsh(["transpile", "unlock.fwsh", "-o", "unlock.nsh", ...HP, "--bios", "8A14/F.23"], {
+  await fwsh(["transpile", "unlock.fwsh", "-o", "unlock.nsh", ...LAPTOP, "--bios", "8A14/F.23"], {
     cwd: folder.path,
   });
-  const { code, stdout, stderr } = await verify(folder, "unlock.nsh", "0x1250", ...HP);
+  const { code, stdout, stderr } = await verify(folder, "unlock.nsh", "0x1250", ...LAPTOP);
   assert.equal(code, 0, stdout + stderr);
   assert.match(
     stdout,

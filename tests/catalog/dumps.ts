@@ -1,5 +1,6 @@
 // The dumps that these tests read. `board` and `framework` under tests/fixtures/catalog are two made-up BIOSes, as
 // IFRExtractor-RS 1.6.0, both Universal IFR Extractors and SlimIFR print them. board.nvram.txt follows AMISCE's form.
+// `laptop` and `insyde` are two more, written directly in IFRExtractor-RS's form.
 import { catalogLine } from "../../backends/catalog/listing.ts";
 import { catalogOf } from "../../backends/catalog/merge.ts";
 import { decodeText } from "../../backends/common/text.ts";

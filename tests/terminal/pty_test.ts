@@ -1,7 +1,7 @@
 // What only a real terminal can show: raw mode, signals, job control and other programs.
 import assert from "node:assert/strict";
 import { encodeUtf16 } from "../../backends/common/text.ts";
-import { HP_DUMP, testNeeding } from "../support.ts";
+import { LAPTOP_DUMP, testNeeding } from "../support.ts";
 import { openPane } from "./tmux.ts";
 
 const QUESTION = /\n?.*\[y\/N\]$/;
@@ -18,9 +18,9 @@ async function assertRestored(pane, settings) {
   assert.equal(await pane.enter(""), "pasted");
 }
 
-testNeeding(["tmux", "shared"], "pty: one sitting on the HP dump, up to save", async () => {
+testNeeding(["tmux"], "pty: one sitting on a dump, up to save", async () => {
   await using pane = await openPane({ columns: 160 });
-  const fwsh = `fwsh --catalog ${HP_DUMP}`;
+  const fwsh = `fwsh --catalog ${LAPTOP_DUMP}`;
   assert.match(await pane.enter(fwsh), /simulator/);
   assert.match(await pane.enter("find cfg lock"), /^CpuSetup:0x43 {2}# CFG Lock: Enabled {3}.*CPU Lock/);
   const unlock = "CpuSetup:0x43=0x00  # CFG Lock: Disabled (was Enabled)";

@@ -21,11 +21,21 @@ export function assertAgrees(result, direct, { seed, target, source, args }) {
   assert.deepEqual(seen(result), seen(direct), message);
 }
 
-export function testOnFirmware(name, tests) {
-  testNeeding(VM, `${tests.length} random programs run on firmware as in fwsh: ${name}`, async () => {
-    const results = await runOnFirmware(tests);
-    for (const [index, test] of tests.entries()) assertAgrees(results[index], await runDirectly(test), test);
-  });
+export function testOnFirmware(name, tests, needs = []) {
+  testNeeding(
+    [...VM, ...needs],
+    `${tests.length} random programs run on firmware as in fwsh: ${name}`,
+    async () => {
+      const results = await runOnFirmware(tests);
+      for (const [index, test] of tests.entries()) {
+        assertAgrees(
+          results[index],
+          await runDirectly(test),
+          test,
+        );
+      }
+    },
+  );
 }
 
 /** Programs for setup_var take three times as long, so most are for fwsh.efi. */

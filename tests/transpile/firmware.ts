@@ -5,25 +5,20 @@ import { fwshEfi, setupVarStandIn } from "../../backends/boot/fwsh_efi.ts";
 import { decodeShellText, encodeUtf16 } from "../../backends/common/text.ts";
 import { decodeDmpstore, encodeDmpstore } from "../../backends/variables/dmpstore_file.ts";
 import { Attribute } from "../../backends/variables/store.ts";
-import { encode, exists, testNeeding, VM } from "../support.ts";
+import { encode, outsideTool, testNeeding, VM } from "../support.ts";
 import { contentsOf, GUID, marks, transpiled, TWIN_GUID, variable, VARIABLES } from "./machine.ts";
 
 const GUIDS = [GUID, TWIN_GUID];
 const TOOL_NAMES = { "setup_var": "setup_var.efi", "setup_var-0.2": "setup_var.efi", "uvt": "uvt.efi" };
 
-/** Other people's programs, as `TARGET/FILE.efi`. They are not ours to ship, so CI runs without them. */
-const OUTSIDE = Deno.env.get("FWSH_OUTSIDE_TOOLS");
-const outsidePath = (target) => `${OUTSIDE}/${target}/${TOOL_NAMES[target]}`;
-export const OUTSIDE_TARGETS = Object.keys(TOOL_NAMES).filter((target) =>
-  OUTSIDE && exists(outsidePath(target))
-);
+/** The targets that call other people's programs. */
+export const OUTSIDE_TARGETS = Object.keys(TOOL_NAMES);
+export const realTool = (target) => outsideTool(`${target}/${TOOL_NAMES[target]}`);
 
-/** The targets that can run here. Without the real setup_var.efi 0.3, our stand-in answers for it. */
-export const TOOL_TARGETS = [...new Set(["fwsh.efi", "setup_var", ...OUTSIDE_TARGETS])];
-
-/** The files that a target's scripts call. */
+/** The files that a target's scripts call. Without the real setup_var.efi 0.3, our stand-in answers for it. */
 export function toolOf(target): [string, Uint8Array][] {
-  if (OUTSIDE_TARGETS.includes(target)) return [[TOOL_NAMES[target], Deno.readFileSync(outsidePath(target))]];
+  const { isPresent, path } = realTool(target);
+  if (isPresent) return [[TOOL_NAMES[target], Deno.readFileSync(path)]];
   if (target === "shell") return [];
   return [target === "fwsh.efi" ? [target, fwshEfi()] : [TOOL_NAMES[target], setupVarStandIn()]];
 }
@@ -129,8 +124,8 @@ export async function runOnFirmware(tests) {
  * One test for the scenes that share a boot. A scene prepares its folder and steps, and returns the function that
  * judges them.
  */
-export function testScenes(name, scenes, bootOptions = {}) {
-  testNeeding(VM, name, async (context) => {
+export function testScenes(name, scenes, { needs = [], ...bootOptions } = {}) {
+  testNeeding([...VM, ...needs], name, async (context) => {
     const machine = new Machine(), judges = [];
     for (const [title, scene] of scenes) judges.push([title, await scene(machine, `s${judges.length}`)]);
     const result = await machine.boot(bootOptions);

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { Catalog } from "../../backends/catalog/catalog.ts";
 import { decodeText } from "../../backends/common/text.ts";
 import { openNvramImage } from "../../backends/variables/nvram_image.ts";
-import { OUTSIDE_TARGETS, testScenes, TOOL_TARGETS, toolOf } from "./firmware.ts";
+import { OUTSIDE_TARGETS, realTool, testScenes, toolOf } from "./firmware.ts";
 import { contentsOf, GUID, options, setting, TWIN_GUID, variable, VARIABLES } from "./machine.ts";
 
 const [CPU, SETUP, TWIN] = VARIABLES;
@@ -209,15 +209,25 @@ const SHARED_SCENES = Object.entries({
   },
 });
 
-const WRONG_VERSIONS = [["setup_var-0.2", "setup_var"], ["setup_var", "setup_var-0.2"]]
-  .filter(([, other]) => other === "setup_var" || OUTSIDE_TARGETS.includes(other))
-  .map(([target, other]) => [
-    `${target}: the other version of the tool is refused`,
-    refusal({ source: BOTH, target }, /this is not setup_var\.efi 0\.\d/, { tool: toolOf(other) }),
-  ]);
+const wrongVersion = (target, other) => [
+  `${target}: the other version of the tool is refused`,
+  refusal({ source: BOTH, target }, /this is not setup_var\.efi 0\.\d/, { tool: toolOf(other) }),
+];
 
 testScenes(
   "generated scripts on firmware",
-  [...TOOL_TARGETS.flatMap(scenesFor), ...WRONG_VERSIONS, ...SHARED_SCENES],
+  [
+    ...["fwsh.efi", "setup_var"].flatMap(scenesFor),
+    wrongVersion("setup_var-0.2", "setup_var"),
+    ...SHARED_SCENES,
+  ],
   { identity: IDENTITY },
 );
+
+for (const target of OUTSIDE_TARGETS) {
+  testScenes(
+    `generated scripts on firmware, with the real ${target}`,
+    [...scenesFor(target), ...target === "setup_var-0.2" ? [wrongVersion("setup_var", target)] : []],
+    { identity: IDENTITY, needs: [realTool(target)] },
+  );
+}

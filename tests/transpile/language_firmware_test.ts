@@ -2,11 +2,11 @@
 import assert from "node:assert/strict";
 import { testNeeding, VM } from "../support.ts";
 import { casesFor, outcomeOf, seenIn } from "./cases.ts";
-import { OUTSIDE_TARGETS, runOnFirmware } from "./firmware.ts";
+import { OUTSIDE_TARGETS, realTool, runOnFirmware } from "./firmware.ts";
 import { contentsOf, VARIABLES } from "./machine.ts";
 
-function testCases(name, cases) {
-  testNeeding(VM, `the language on firmware: ${name}`, async (context) => {
+function testCases(name, cases, needs = []) {
+  testNeeding([...VM, ...needs], `the language on firmware: ${name}`, async (context) => {
     const results = await runOnFirmware(cases);
     for (const [index, test] of cases.entries()) {
       await context.step(`${test.target}: ${test.name}`, () => {
@@ -33,4 +33,6 @@ testCases(
   ].map((test) => /twin|eight|as arguments|setvar/.test(test.name) ? withUndo(test) : test),
 );
 
-for (const target of OUTSIDE_TARGETS) testCases(`the real ${target}`, casesFor(target).map(withUndo));
+for (const target of OUTSIDE_TARGETS) {
+  testCases(`the real ${target}`, casesFor(target).map(withUndo), [realTool(target)]);
+}

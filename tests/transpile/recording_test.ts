@@ -6,7 +6,7 @@ import { Volumes } from "../../backends/volume/volumes.ts";
 import { defineCommand } from "../../lang/runtime/command.ts";
 import { newSession } from "../../lang/session/start.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
-import { CL34, exists, fwsh, HP_DUMP, scratch, testNeeding } from "../support.ts";
+import { CL34, exists, fwsh, HP_DUMP, LAPTOP_DUMP, scratch, testNeeding } from "../support.ts";
 import { CATALOG, contentsOf, GUID, VARIABLES } from "./machine.ts";
 import { withCl34 } from "./tweak.ts";
 import assert from "node:assert/strict";
@@ -123,25 +123,24 @@ Deno.test("--record writes nothing for a failed batch, under --check, or over it
   assert.equal(folder.text("a.fwsh"), source);
 });
 
-testNeeding(
-  ["shared"],
+Deno.test(
   "a recording of the demo's names says so, and writes to no other machine",
   async () => {
     using folder = scratch();
-    const cwd = folder.path, hp = ["--catalog", HP_DUMP, "--backend", "sim:m.json"];
+    const cwd = folder.path, laptop = ["--catalog", LAPTOP_DUMP, "--backend", "sim:m.json"];
     const { stderr } = await fwsh(["--record", "named.nsh", "$CfgLock=Disabled"], { cwd });
     assert.match(stderr, /demo machine's names/);
     assert.match(folder.text("named.nsh"), /^# DEMO/m);
     assert.equal((await fwsh(["run", "named.nsh"], { cwd })).code, 0);
-    const refused = await fwsh([...hp, "run", "named.nsh"], { cwd });
+    const refused = await fwsh([...laptop, "run", "named.nsh"], { cwd });
     assert.deepEqual([refused.code, /for the demo machine only/.test(refused.stdout)], [0xE, true]);
-    assert.match((await fwsh([...hp, "CpuSetup:0x43"], { cwd })).stdout, /=0x01/);
+    assert.match((await fwsh([...laptop, "CpuSetup:0x43"], { cwd })).stdout, /=0x01/);
 
     // Plain addresses are the user's own, and owe nothing to the demo's catalog.
     await fwsh(["--record", "plain.nsh", "CpuSetup:0x43=0"], { cwd });
     assert.doesNotMatch(folder.text("plain.nsh"), /demo|de30|CFG Lock/i);
-    assert.equal((await fwsh([...hp, "run", "plain.nsh"], { cwd })).code, 0);
-    assert.match((await fwsh([...hp, "CpuSetup:0x43"], { cwd })).stdout, /=0x00/);
+    assert.equal((await fwsh([...laptop, "run", "plain.nsh"], { cwd })).code, 0);
+    assert.match((await fwsh([...laptop, "CpuSetup:0x43"], { cwd })).stdout, /=0x00/);
   },
 );
 

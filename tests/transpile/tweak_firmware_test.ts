@@ -8,7 +8,7 @@ import { decodeLatin1, decodeText, encodeUtf16 } from "../../backends/common/tex
 import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { openNvramImage } from "../../backends/variables/nvram_image.ts";
 import { CL34, encode, HP_DUMP, scratch, testNeeding, VM } from "../support.ts";
-import { OUTSIDE_TARGETS, toolOf } from "./firmware.ts";
+import { OUTSIDE_TARGETS, realTool, toolOf } from "./firmware.ts";
 import { transpiled, variable } from "./machine.ts";
 import { withCl34 } from "./tweak.ts";
 
@@ -37,7 +37,7 @@ function recordsOf(flash, { name, guid }) {
 
 for (const target of ["fwsh.efi", ...OUTSIDE_TARGETS]) {
   testNeeding(
-    VM,
+    [...VM, "shared", ...target === "fwsh.efi" ? [] : [realTool(target)]],
     `the CL34 tweak with ${target}: it restarts once, then changes nothing, and is undone`,
     async () => {
       const catalog = await openCatalog([HP_DUMP]);

@@ -4,8 +4,8 @@ import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { decodeDmpstore, encodeDmpstore } from "../../backends/variables/dmpstore_file.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
 import { journalOf } from "../../backends/variables/open_journal.ts";
-import { fwsh, HP_DUMP, isolated, scratch, testNeeding } from "../support.ts";
-import { CPU_SETUP, SA_SETUP } from "./hp_omen.ts";
+import { fwsh, isolated, LAPTOP_DUMP, scratch, testNeeding } from "../support.ts";
+import { CPU_SETUP, SA_SETUP } from "./laptop.ts";
 import {
   contentsOf,
   FIXTURES,
@@ -24,11 +24,11 @@ import { batch } from "./sessions.ts";
 const [A, B] = [..."AB"].map((name) => variable(name, [0, 0x12, 0, 0]));
 
 testNeeding(
-  ["shared", OVMF_VARS],
+  [OVMF_VARS],
   "diff: every kind of copy compares by setting, with unnamed bytes too",
   async () => {
     using folder = scratch({ "old.dmp": encodeDmpstore([CPU_SETUP, SA_SETUP]) });
-    const catalog = await openCatalog([HP_DUMP]);
+    const catalog = await openCatalog([LAPTOP_DUMP]);
     const changed = [patched(CPU_SETUP, { 0x43: 1 }), patched(SA_SETUP, { 0x10: 0x12, 0x00: 9 })];
     const store = await open(folder, writeFolder(folder, "vars", changed));
     await writeImage(folder, "vars.fd", changed);

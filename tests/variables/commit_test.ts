@@ -7,7 +7,7 @@ import { journalOf } from "../../backends/variables/open_journal.ts";
 import { vetChange } from "../../backends/variables/rules.ts";
 import { Stage } from "../../backends/variables/stage.ts";
 import { keyOf } from "../../backends/variables/store.ts";
-import { scratch } from "../support.ts";
+import { scratch, testNeeding } from "../support.ts";
 import {
   contentsOf,
   fileOf,
@@ -123,18 +123,14 @@ Deno.test("commit: if the backup cannot be written, nothing is", async () => {
   );
 });
 
-Deno.test({
-  name: "commit: what root saves in a user's state folder belongs to that user",
-  ignore: Deno.uid() !== 0,
-  async fn() {
-    using folder = scratch();
-    Deno.chownSync(folder.path, 1234, 1234);
-    const store = await open(folder, writeFolder(folder, "vars", [A, B, C]));
-    const { backup } = await commit(stageAll(new Stage(store), ALL));
-    for (const path of [folder.at("state"), folder.at("state/fwsh"), backup]) {
-      assert.equal(Deno.statSync(path).uid, 1234);
-    }
-  },
+testNeeding(["root"], "commit: what root saves in a user's state folder belongs to that user", async () => {
+  using folder = scratch();
+  Deno.chownSync(folder.path, 1234, 1234);
+  const store = await open(folder, writeFolder(folder, "vars", [A, B, C]));
+  const { backup } = await commit(stageAll(new Stage(store), ALL));
+  for (const path of [folder.at("state"), folder.at("state/fwsh"), backup]) {
+    assert.equal(Deno.statSync(path).uid, 1234);
+  }
 });
 
 Deno.test("folder: files are read as efivarfs names them, and no name leaves the folder", async () => {

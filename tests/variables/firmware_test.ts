@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { decodeDmpstore } from "../../backends/variables/dmpstore_file.ts";
 import { openNvramImage } from "../../backends/variables/nvram_image.ts";
 import { readSource } from "../../backends/variables/sources.ts";
-import { fwsh, isolated, ROOT, run, scratch, SHARED, testNeeding, VM } from "../support.ts";
+import { fwsh, isolated, ROOT, run, scratch, testNeeding, TOOLS, VM } from "../support.ts";
 import {
   AAVMF_VARS,
   contentsOf,
@@ -17,7 +17,7 @@ import {
   writeImage,
 } from "./machines.ts";
 
-const LINUX = [...VM, OVMF_VARS, "busybox", "debugfs", "strace", "lsattr"];
+const LINUX = [...VM, OVMF_VARS, "apt-get", "busybox", "debugfs", "strace", "lsattr"];
 const SLOW = { OVMF_SECONDS: "400", LINUX_SECONDS: "600", LINUX_TOOLS: "strace lsattr" };
 const counting = (length) => Array.from({ length }, (_, index) => index);
 const SETUP = variable("Setup", counting(0xCBA));
@@ -27,7 +27,7 @@ const BOOT_ONLY = variable("BootOnly", counting(5), 3);
 const ours = (variables) => textOf(variables.filter(({ guid }) => guid === GUID));
 
 async function boot(tool, folder, name) {
-  const result = await run([`${SHARED}tools/${tool}`, folder.at(name), folder.at("vars.fd")], { env: SLOW });
+  const result = await run([TOOLS + tool, folder.at(name), folder.at("vars.fd")], { env: SLOW });
   assert.equal(result.code, 0, result.stdout + result.stderr);
   return result.stdout;
 }

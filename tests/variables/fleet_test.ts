@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
-import { FWSH, HP_DUMP, isolated, ROOT, run, scratch, testNeeding } from "../support.ts";
-import { CPU_SETUP, SA_SETUP } from "./hp_omen.ts";
+import { FWSH, isolated, LAPTOP_DUMP, ROOT, run, scratch, testNeeding } from "../support.ts";
+import { CPU_SETUP, SA_SETUP } from "./laptop.ts";
 import { contentsOf, open, patched, textOf, writeFolder } from "./machines.ts";
 
 const FLEET = `${ROOT}examples/fleet`;
 
 testNeeding(
-  ["shared", "ansible-playbook"],
+  ["ansible-playbook"],
   "fleet: the playbook reports drift, ends it, and then changes nothing",
   async () => {
     using folder = scratch();
@@ -15,7 +15,7 @@ testNeeding(
       const vars = {
         fwsh_command: FWSH,
         fwsh_backend: backend,
-        fwsh_catalog: HP_DUMP,
+        fwsh_catalog: LAPTOP_DUMP,
         ansible_become: false,
         ansible_python_interpreter: "/usr/bin/python3",
       };
@@ -44,7 +44,6 @@ testNeeding(
       assert.match(stdout, /failed=0/, stdout + stderr);
       return { changed: /changed=(\d+)/.exec(stdout)[1], contents: contentsOf(await open(folder, backend)) };
     };
-    // The offsets are those in SlimIFR's listing of this dump.
     const wanted = textOf([patched(CPU_SETUP, { 0x43: 1, 0xB9: 1 }), patched(SA_SETUP, { 0x7D: 1 })]);
     assert.deepEqual(await play("--check"), { changed: "1", contents: textOf([CPU_SETUP, SA_SETUP]) });
     assert.deepEqual(await play(), { changed: "1", contents: wanted });
@@ -52,10 +51,10 @@ testNeeding(
   },
 );
 
-testNeeding(["shared"], "fleet: the unit's command fails on drift and names it", async () => {
+Deno.test("fleet: the unit's command fails on drift and names it", async () => {
   using folder = scratch({
     "policy.fwsh": Deno.readFileSync(`${FLEET}/policy.fwsh`),
-    catalog: Deno.readFileSync(HP_DUMP),
+    catalog: Deno.readFileSync(LAPTOP_DUMP),
   });
   const backend = writeFolder(folder, "vars", [CPU_SETUP, SA_SETUP]);
   const [, line] = /^ExecStart=\S+ fwsh (.*)/m.exec(Deno.readTextFileSync(`${FLEET}/fwsh-check.service`));

@@ -1,14 +1,14 @@
-// The rules that choose and guard a variable, from a batch down to a folder's bytes, on real dumps.
+// The rules that choose and guard a variable, from a batch down to a folder's bytes, on made-up dumps.
 import assert from "node:assert/strict";
 import { GLOBAL_GUID } from "../../backends/common/guid.ts";
 import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
-import { exists, fwsh, HP_DUMP, isolated, scratch, SHARED, testNeeding } from "../support.ts";
-import { CPU_SETUP, SA_SETUP, SETUP } from "./hp_omen.ts";
+import { exists, fwsh, isolated, LAPTOP_DUMP, ROOT, scratch } from "../support.ts";
+import { CPU_SETUP, SA_SETUP, SETUP } from "./laptop.ts";
 import { contentsOf, GUID, open, patched, textOf, variable, writeFolder } from "./machines.ts";
 import { batch } from "./sessions.ts";
 
-const INSYDE_DUMP = `${SHARED}samples/ifr/lenovo-ideapad-330-15arr-setup.ifr.txt`;
+const INSYDE_DUMP = `${ROOT}tests/fixtures/catalog/insyde.rs.txt`;
 const namesake = variable("Setup", new Uint8Array(0xCBA));
 const insyde = variable("Setup", new Uint8Array(0x2BC), 7, "a04a27f4-df00-4d42-b552-39511302113d");
 const short = { ...CPU_SETUP, data: new Uint8Array(0x300) };
@@ -103,8 +103,8 @@ const cases = [
 ];
 
 const catalogs = new Map();
-for (const { name, dump = HP_DUMP, has, line, force, lands, says = /./ } of cases) {
-  testNeeding(["shared"], `right variable: ${name}`, async () => {
+for (const { name, dump = LAPTOP_DUMP, has, line, force, lands, says = /./ } of cases) {
+  Deno.test(`right variable: ${name}`, async () => {
     if (dump && !catalogs.has(dump)) catalogs.set(dump, await openCatalog([dump]));
     using folder = scratch();
     const store = await open(folder, writeFolder(folder, "vars", has));

@@ -1,4 +1,4 @@
-// Variables with the GUIDs and sizes that the HP sample declares.
+// Variables with the GUIDs and sizes that the made-up LAPTOP_DUMP declares.
 import { variable } from "./machines.ts";
 
 export const SETUP = variable("Setup", new Uint8Array(0xCBA), 7, "ec87d643-eba4-4bb5-a1e5-3f3e36b20da9");
