@@ -1,6 +1,7 @@
 import type { Variable } from "../variables/store.ts";
 import type { Setting, VarStore } from "./model.ts";
 import { PromptIndex } from "./references.ts";
+import { otherNameInForms } from "./variable_names.ts";
 
 /** What a catalog is made of. `catalogOf` merges readers' parts into this. */
 export interface CatalogContents {
@@ -53,11 +54,25 @@ export class Catalog {
     return this.#storesByName.get(name) ?? [];
   }
 
-  /** The store that describes a variable. One without a GUID describes any of its name. */
-  storeOf({ name, guid }: { name: string; guid: string }): VarStore | undefined {
-    const stores = this.storesNamed(name);
-    return stores.find((varStore) => varStore.guid === guid) ??
-      stores.find((varStore) => varStore.guid === null);
+  /**
+   * The stores that could describe a variable, the surest first. One without a GUID describes any of its name.
+   * Insyde's `SystemConfig` describes the `Setup` that has its GUID.
+   */
+  storesFor({ name, guid }: { name: string; guid?: string }): VarStore[] {
+    const named = this.storesNamed(name);
+    if (!guid && named.length > 0) return named;
+    const own = named.filter((varStore) => varStore.guid === guid);
+    const other = otherNameInForms(name);
+    const renamed = (other ? this.storesNamed(other) : [])
+      .filter((varStore) => varStore.guid && (!guid || varStore.guid === guid));
+    return own.length + renamed.length > 0
+      ? [...own, ...renamed]
+      : named.filter((varStore) => !varStore.guid);
+  }
+
+  /** The store that describes a variable. */
+  storeOf(id: { name: string; guid: string }): VarStore | undefined {
+    return this.storesFor(id)[0];
   }
 
   /** The settings of one store, in the order of the menus. */

@@ -1,3 +1,4 @@
+import { firstBitOf } from "../common/field.ts";
 import type { Catalog } from "./catalog.ts";
 import { choicesText } from "./listing.ts";
 import type { Setting } from "./model.ts";
@@ -74,7 +75,7 @@ function pair(allBefore: Setting[], allAfter: Setting[]) {
 
 /** Such as `2/12`. By offset, since SlimIFR does not keep the order of the menus. */
 function ranksOf(settings: Setting[]): [Setting, string][] {
-  const position = ({ offset, bits }: Setting) => 8 * (offset ?? 0) + (bits?.shift ?? 0);
+  const position = (setting: Setting) => firstBitOf({ ...setting, offset: setting.offset ?? 0 });
   return [...Map.groupBy(settings, groupKey).values()].flatMap((group) =>
     group.sort((a, b) => position(a) - position(b))
       .map((setting, index): [Setting, string] => [setting, `${index}/${group.length}`])

@@ -1,10 +1,11 @@
-import { readUnsigned, unsignedBytes } from "../common/bytes.ts";
 import { crc32 } from "../common/crc32.ts";
+import { putField } from "../common/field.ts";
 import { encodeUtf16 } from "../common/text.ts";
 import { Attribute, keyOf, type Variable } from "../variables/store.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Setting, VarStore } from "./model.ts";
-import { holdsNumber, isAllowed, widthOf } from "./values.ts";
+import { fieldOf, holdsNumber, isAllowed } from "./values.ts";
+import { otherNameInForms } from "./variable_names.ts";
 
 const USUAL_ATTRIBUTES = Attribute.NonVolatile | Attribute.BootService | Attribute.Runtime;
 
@@ -19,21 +20,14 @@ export function startingVariables(catalog: Catalog): Variable[] {
     }
     const id = { name, guid: varStore.guid ?? madeUpGuid(name) };
     if (variables.has(keyOf(id))) continue;
-    // Insyde's forms call SystemConfig what the machine holds as Setup.
-    if (name === "SystemConfig" && variables.has(keyOf({ ...id, name: "Setup" }))) continue;
+    const isHeld = (other: Variable) => other.guid === id.guid && otherNameInForms(other.name) === name;
+    if (catalog.variables?.some(isHeld)) continue;
     const data = defaultData(varStore, catalog.settingsIn(varStore));
     if (data.length > 0) {
       variables.set(keyOf(id), { ...id, attributes: varStore.attributes || USUAL_ATTRIBUTES, data });
     }
   }
   return [...variables.values()];
-}
-
-/** A setting's number in its variable's bytes; undefined if it holds none, or lies outside them. */
-export function valueIn(data: Uint8Array, setting: Setting): bigint | undefined {
-  const { offset, size, bits } = setting;
-  if (offset === null || offset + size > data.length || !holdsNumber(setting)) return undefined;
-  return BigInt.asUintN(widthOf(setting), readUnsigned(data, offset, size) >> BigInt(bits?.shift ?? 0));
 }
 
 /** For a store whose dump gives no GUID. It is the same on every run, so that `sim:FILE` keeps working. */
@@ -62,13 +56,6 @@ function fallbackOf(setting: Setting): bigint | undefined {
 
 function put(data: Uint8Array, setting: Setting, value: bigint | string | undefined): void {
   if (value === undefined) return;
-  const { size, bits } = setting;
-  const offset = setting.offset!;
-  if (typeof value === "string") return data.set(encodeUtf16(value).subarray(0, size), offset);
-  if (!holdsNumber(setting)) return;
-  if (bits) {
-    const mask = (1n << BigInt(widthOf(setting))) - 1n << BigInt(bits.shift);
-    value = readUnsigned(data, offset, size) & ~mask | value << BigInt(bits.shift) & mask;
-  }
-  data.set(unsignedBytes(value, size), offset);
+  if (typeof value === "string") data.set(encodeUtf16(value).subarray(0, setting.size), setting.offset!);
+  else if (holdsNumber(setting)) putField(data, fieldOf(setting), value);
 }

@@ -1,8 +1,9 @@
 // The demo machine. Its menus, GUIDs and offsets are invented, and fit no real BIOS.
-import { unsignedBytes } from "../common/bytes.ts";
+import { putField } from "../common/field.ts";
 import type { Variable } from "../variables/store.ts";
 import { Catalog } from "./catalog.ts";
 import type { Condition, Option, Setting, Term, VarStore } from "./model.ts";
+import { fieldOf } from "./values.ts";
 
 const store = (name: string, serial: number, size: number) => ({
   name,
@@ -228,9 +229,8 @@ export function demoCatalog(): Catalog {
 export function demoVariables(): Variable[] {
   return STORES.map((store) => {
     const data = new Uint8Array(store.size);
-    for (const { offset, size, bits, default: value } of demoCatalog().settingsIn(store)) {
-      if (bits) data[offset!] |= Number(value) << bits.shift;
-      else data.set(unsignedBytes(value!, size), offset!);
+    for (const setting of demoCatalog().settingsIn(store)) {
+      putField(data, fieldOf(setting), setting.default!);
     }
     return { name: store.name, guid: store.guid, attributes: 7, data };
   });

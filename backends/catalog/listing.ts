@@ -1,10 +1,11 @@
 // Settings as lines that are valid input: the address, then everything else behind `#`.
 import { formatValue, formatVariable } from "../common/address.ts";
 import { hex } from "../common/bytes.ts";
+import { widthOf } from "../common/field.ts";
 import { count, oneLine } from "../common/text.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Option, Question, Setting } from "./model.ts";
-import { addressOf, describeRange, holdsNumber, labelOf, widthOf } from "./values.ts";
+import { addressOf, describeRange, holdsNumber, labelOf } from "./values.ts";
 
 // Many settings share one path, and one list of options.
 const pathTexts = new WeakMap<readonly string[], string>();

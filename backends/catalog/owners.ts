@@ -1,37 +1,72 @@
-import { GUID_PATTERN } from "../common/guid.ts";
+import {
+  bitsOf,
+  type FieldParts,
+  parseNumber,
+  splitAddress,
+  splitField,
+  splitVariable,
+  type VariableParts,
+} from "../common/address.ts";
+import { type Field, overlaps, sameBits } from "../common/field.ts";
 import type { Catalog } from "./catalog.ts";
-import type { Setting } from "./model.ts";
-import { looseKey } from "./values.ts";
+import type { Setting, VarStore } from "./model.ts";
+import { fieldOf, holdsNumber, looseKey } from "./values.ts";
 
-const ADDRESS = new RegExp(
-  String.raw`^(?:"?([^\s:]+?|[^:]+(?="))"?(?:-(${GUID_PATTERN})|\(\d+\))?:|(?=0x))` +
-    String.raw`(?:(0x[0-9a-f]+|\d+)(?:[(\[](0x[0-9a-f]+|\d+)[)\]])?(?:\.(\d+)(?:-(\d+))?)?(?:=\S*)?)?$`,
-  "i",
-);
+/** The setting that holds a number in exactly these bits. */
+export function settingAt(
+  catalog: Catalog,
+  varStore: VarStore | undefined,
+  field: Field,
+): Setting | undefined {
+  return varStore &&
+    catalog.overlapping(varStore, field.offset, field.size).find((setting) =>
+      holdsNumber(setting) && sameBits(fieldOf(setting), field)
+    );
+}
+
+/** The settings that own any of these bits. */
+export function settingsTouching(catalog: Catalog, varStore: VarStore, field: Field): Setting[] {
+  return catalog.overlapping(varStore, field.offset, field.size)
+    .filter((setting) => overlaps(fieldOf(setting), field));
+}
 
 /** The owners of `Var:0x10`, of a bare `0x10` in any variable, or of all `Var:`. Undefined for other text. */
 export function settingsAt(catalog: Catalog, text: string): Setting[] | undefined {
-  const [, name, guid, start, length = "1", firstBit, lastBit = firstBit] = ADDRESS.exec(text) ?? [];
-  if (name === undefined && start === undefined) return undefined;
-  const exact = name === undefined ? catalog.stores : catalog.storesNamed(name);
-  const stores = exact.length > 0
-    ? exact
-    : catalog.stores.filter((varStore) => looseKey(varStore.name ?? "") === looseKey(name ?? ""));
-  const chosen = stores.filter((varStore) => !guid || varStore.guid === guid.toLowerCase());
-  if (start === undefined) {
-    return stores.length > 0 ? chosen.flatMap((varStore) => catalog.settingsIn(varStore)) : undefined;
+  if (text.endsWith(":")) {
+    const variable = splitVariable(text.slice(0, -1));
+    return variable && settingsOfVariable(catalog, variable);
   }
-  const [offset, size] = [Number(start), Number(length)];
-  const owners = chosen.flatMap((varStore) => catalog.overlapping(varStore, offset, size));
-  if (name === undefined) {
-    return [
-      ...owners,
-      ...catalog.settings.filter((other) => !other.store && other.offset === offset),
-    ];
-  }
-  return owners.filter((owner) => {
-    if (firstBit === undefined || !owner.bits) return true;
-    const lowest = 8 * (owner.offset! - offset) + owner.bits.shift;
-    return lowest <= Number(lastBit) && Number(firstBit) < lowest + owner.bits.width;
-  });
+  const place = text.replace(/=[^\s:]*$/, "");
+  const address = splitAddress(place);
+  const field = numbersOf(address ?? (/^0x/i.test(place) ? splitField(place) : undefined));
+  if (!field) return undefined;
+  const varStores = address ? storesMeant(catalog, address) : catalog.stores;
+  const owners = varStores.flatMap((varStore) => settingsTouching(catalog, varStore, field));
+  if (address) return owners;
+  return [...owners, ...catalog.settings.filter(({ store, offset }) => !store && offset === field.offset)];
+}
+
+/** All of a variable's settings; undefined if the catalog has none of that name. */
+export function settingsOfVariable(catalog: Catalog, variable: VariableParts): Setting[] | undefined {
+  if (storesMeant(catalog, { name: variable.name }).length === 0) return undefined;
+  return storesMeant(catalog, variable).flatMap((varStore) => catalog.settingsIn(varStore));
+}
+
+/** Whether text is an address with a number for its offset, and so no prompt. */
+export function isAddress(text: string): boolean {
+  return numbersOf(splitAddress(text.replace(/=[^\s:]*$/, ""))) !== undefined;
+}
+
+/** Looking a variable up forgives case and punctuation, as writing to it does not. */
+function storesMeant(catalog: Catalog, { name, guid }: VariableParts): VarStore[] {
+  if (catalog.storesFor({ name }).length > 0) return catalog.storesFor({ name, guid });
+  const names = catalog.stores.flatMap((varStore) => varStore.name ?? []);
+  return [...new Set(names)].filter((other) => looseKey(other) === looseKey(name))
+    .flatMap((other) => catalog.storesFor({ name: other, guid }));
+}
+
+function numbersOf(parts: FieldParts | undefined): Field | undefined {
+  const [offset, size] = parts ? [parts.offset, parts.size ?? "1"].map(parseNumber) : [];
+  if (offset === undefined || size === undefined) return undefined;
+  return { offset: Number(offset), size: Number(size), bits: bitsOf(parts!) };
 }

@@ -1,5 +1,6 @@
 import { formatAddress } from "../common/address.ts";
 import { FwshError } from "../common/errors.ts";
+import { type Field, liesWithin, readField, widthOf } from "../common/field.ts";
 import { oneLine } from "../common/text.ts";
 import type { Declarations, FormQuestion, Range } from "./model.ts";
 
@@ -70,9 +71,16 @@ export function isAllowed({ options, range }: FormQuestion, value: bigint): bool
   return min <= max ? value >= min && value <= max : value >= min || value <= max;
 }
 
-/** How many bits a setting holds. */
-export function widthOf({ bits, size }: FormQuestion): number {
-  return bits?.width ?? 8 * size;
+/** Where a setting that has an offset lies. */
+export function fieldOf({ offset, size, bits }: FormQuestion): Field {
+  return { offset: offset!, size, bits };
+}
+
+/** A setting's number in its variable's bytes; undefined if it holds none, or lies outside them. */
+export function valueIn(data: Uint8Array, setting: FormQuestion): bigint | undefined {
+  const field = fieldOf(setting);
+  const isThere = setting.offset !== null && holdsNumber(setting) && liesWithin(field, data.length);
+  return isThere ? readField(data, field) : undefined;
 }
 
 /** `0 to 100`, or `-50 to 50`. */

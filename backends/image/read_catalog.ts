@@ -1,4 +1,5 @@
 // With a warm cache this is all that loads, so the readers of images stay behind `import()`.
+import { Catalog } from "../catalog/catalog.ts";
 import { FormsBuilder } from "../catalog/ifr/builder.ts";
 import { feedAll, UefiDecoder } from "../catalog/ifr/decode.ts";
 import type { CatalogPart, VarStore } from "../catalog/model.ts";
@@ -96,12 +97,9 @@ async function decodeAll({ forms, tables }: ImageContents): Promise<CatalogPart[
 
 /** Says where a simulator's first values come from. */
 function valuesNote({ current, defaults }: ImageContents, stores: readonly VarStore[]): string[] {
-  // Insyde's forms call the variable Setup by the name SystemConfig.
-  const declared = new Set(
-    stores.map(({ name, guid }) => `${name === "SystemConfig" ? "Setup" : name}-${guid}`),
-  );
-  const keysOf = (variables: readonly Variable[]) => variables.map(keyOf).filter((key) => declared.has(key));
-  const [now, stored] = [keysOf(current), keysOf(defaults)];
+  const declared = new Catalog({ stores });
+  const describedIn = (variables: readonly Variable[]) => variables.filter((each) => declared.storeOf(each));
+  const [now, stored] = [describedIn(current), describedIn(defaults)];
   if (now.length > 0) {
     return [
       `values are current, as in its NVRAM, for ${

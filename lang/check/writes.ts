@@ -1,5 +1,6 @@
 // Operations, and what each write would change.
 import type { Setting } from "../../backends/catalog/model.ts";
+import { settingAt } from "../../backends/catalog/owners.ts";
 import { type Address, formatAddress, formatValue } from "../../backends/common/address.ts";
 import { FwshError, type Span } from "../../backends/common/errors.ts";
 import { didYouMean } from "../../backends/common/suggest.ts";
@@ -15,8 +16,6 @@ import {
   readPlace,
   refuseOutsideOptions,
   refusePastEnd,
-  settingAt,
-  storesFor,
 } from "../places/places.ts";
 import { parseCondition } from "../syntax/condition.ts";
 import { isDynamic } from "../syntax/expand.ts";
@@ -135,7 +134,7 @@ export class Writes {
 
   /** False, with an error, if the address is past the end of every variable that it could mean. */
   isInside(line: Line, piece: Piece, address: Address): boolean {
-    const sizes = storesFor(this.#context.catalog, address).map(({ size }) => size ?? Infinity);
+    const sizes = this.#context.catalog.storesFor(address).map(({ size }) => size ?? Infinity);
     return sizes.length === 0 ||
       !!this.attempt("past-the-end", line, piece, () => (refusePastEnd(address, Math.max(...sizes)), true));
   }
@@ -144,7 +143,7 @@ export class Writes {
   plan(line: Line, piece: Piece, place: Place, value: bigint | undefined, written = ""): void {
     const { catalog, script, report } = this.#context;
     const { address } = place;
-    const [varStore] = storesFor(catalog, address);
+    const [varStore] = catalog.storesFor(address);
     const setting = this.#settingOf(place);
     const spelled = formatAddress({
       ...address,
@@ -179,7 +178,7 @@ export class Writes {
 
   #settingOf({ setting, address }: Place): Setting | undefined {
     const { catalog } = this.#context;
-    return setting ?? settingAt(catalog, storesFor(catalog, address)[0], address);
+    return setting ?? settingAt(catalog, catalog.storesFor(address)[0], address);
   }
 
   #checkOperation(line: Line, operation: Operation): void {

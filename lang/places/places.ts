@@ -1,6 +1,7 @@
 // What an operation's place and value mean, from the catalog alone. Running, checking and transpiling share it.
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Setting, VarStore } from "../../backends/catalog/model.ts";
+import { settingAt, settingsTouching } from "../../backends/catalog/owners.ts";
 import {
   addressOf,
   describeRange,
@@ -8,11 +9,11 @@ import {
   isAllowed,
   labelOf,
   valueOfLabel,
-  widthOf,
 } from "../../backends/catalog/values.ts";
 import { type Address, formatAddress, formatValue } from "../../backends/common/address.ts";
 import { hex } from "../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
+import { largestIn, liesWithin, widthOf } from "../../backends/common/field.ts";
 import { didYouMean } from "../../backends/common/suggest.ts";
 import { count, oneLine } from "../../backends/common/text.ts";
 import { type AddressText, type NameText, numberHint, PieceError, readAddress } from "../syntax/operation.ts";
@@ -105,37 +106,6 @@ export function nameOf(setting: Setting): string {
   return oneLine(setting.prompt) || "an unnamed setting";
 }
 
-const INSYDE_NAMES = ["SystemConfig", "Setup"];
-
-/** Insyde's forms call the variable `Setup` by the name `SystemConfig`. The GUID shows that they are one. */
-export function otherNameOf(name: string): string | undefined {
-  return INSYDE_NAMES.includes(name) ? INSYDE_NAMES.find((other) => other !== name) : undefined;
-}
-
-/** The catalog's stores that a variable's name could mean, narrowed by its GUID where that is known. */
-export function storesFor(catalog: Catalog, { name, guid }: { name: string; guid?: string }): VarStore[] {
-  const named = catalog.storesNamed(name).filter((varStore) =>
-    !guid || !varStore.guid || varStore.guid === guid
-  );
-  if (named.length > 0 || name !== "Setup") return named;
-  return catalog.storesNamed(otherNameOf(name)!).filter((varStore) =>
-    varStore.guid && (!guid || varStore.guid === guid)
-  );
-}
-
-/** The setting that owns exactly these bytes and bits. */
-export function settingAt(
-  catalog: Catalog,
-  varStore: VarStore | undefined,
-  address: Address,
-): Setting | undefined {
-  return varStore &&
-    catalog.overlapping(varStore, address.offset, address.size).find((setting) =>
-      setting.offset === address.offset && setting.size === address.size && holdsNumber(setting) &&
-      setting.bits?.shift === address.bits?.shift && setting.bits?.width === address.bits?.width
-    );
-}
-
 /** A value as the menu shows it. */
 export function inWords(setting: Setting, value: bigint): string {
   const isSigned = setting.range !== undefined && setting.range.min > setting.range.max;
@@ -180,8 +150,8 @@ export function numberFor(
   isByName = false,
 ): bigint {
   const value = meaningOf(piece, setting);
-  const width = address.bits?.width ?? 8 * address.size;
-  if (value >> BigInt(width) === 0n) return value;
+  const width = widthOf(address);
+  if (value <= largestIn(address)) return value;
   const needed = Math.ceil(value.toString(16).length / 2);
   const size = [1, 2, 4, 8].find((bytes) => bytes >= needed);
   const holder = address.bits
@@ -197,7 +167,7 @@ export function numberFor(
     ...setting ? [`${nameOf(setting)} is ${holder} wide and takes ${choicesOf(setting)}.`] : [],
   ];
   const most = `${holder} hold${width === 1 || width === 8 && !address.bits ? "s" : ""} at most ${
-    hex((1n << BigInt(width)) - 1n)
+    hex(largestIn(address))
   }`;
   throw new PieceError(
     `Cannot write ${unquote(piece.raw)} to ${formatAddress({ ...address, guid: undefined })}: ${most}`,
@@ -240,12 +210,11 @@ export function doubtAbout(
     } (${place}), which takes ${choicesOf(exact)}`;
     return { kind: "outside-options", message };
   }
-  const touched = catalog.overlapping(varStore, address.offset, address.size).filter(holdsNumber)
-    .filter((setting) => sharesBits(address, setting));
+  const touched = settingsTouching(catalog, varStore, address).filter(holdsNumber);
   if (touched.length === 0) return undefined;
   const names = touched.slice(0, 8).map((setting) => `${nameOf(setting)} (${addressOf(catalog, setting)})`)
     .join(", ");
-  const share = widthOf(touched[0]) / (address.bits?.width ?? 8 * address.size);
+  const share = widthOf(touched[0]) / widthOf(address);
   const relation = touched.length > 1
     ? "spans"
     : share === 2
@@ -256,15 +225,9 @@ export function doubtAbout(
   return { kind: "straddles", message: `${place} ${relation} ${names}` };
 }
 
-function sharesBits(address: Address, setting: Setting): boolean {
-  const first = 8 * address.offset + (address.bits?.shift ?? 0);
-  const theirs = 8 * setting.offset! + (setting.bits?.shift ?? 0);
-  return first < theirs + widthOf(setting) && theirs < first + (address.bits?.width ?? 8 * address.size);
-}
-
 /** Throws unless an address lies inside a variable of that many bytes. */
 export function refusePastEnd(address: Address, length: number): void {
-  if (address.offset + address.size <= length) return;
+  if (liesWithin(address, length)) return;
   throw new FwshError(
     `${formatAddress({ ...address, guid: undefined })} is past the end: ${address.name} is ${
       hex(length)

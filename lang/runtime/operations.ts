@@ -1,6 +1,14 @@
 import type { Setting } from "../../backends/catalog/model.ts";
+import { settingAt } from "../../backends/catalog/owners.ts";
 import { isRisky } from "../../backends/catalog/values.ts";
+import {
+  type Choice,
+  chooseVariable,
+  refuseMismatch,
+  versionDoubt,
+} from "../../backends/catalog/variable_choice.ts";
 import { formatAddress } from "../../backends/common/address.ts";
+import { readField, withField } from "../../backends/common/field.ts";
 import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
 import { vetChange } from "../../backends/variables/rules.ts";
 import type { Stage } from "../../backends/variables/stage.ts";
@@ -14,9 +22,7 @@ import {
   readPlace,
   refuseOutsideOptions,
   refusePastEnd,
-  settingAt,
 } from "../places/places.ts";
-import { type Choice, chooseVariable, refuseMismatch, versionDoubt } from "../places/variable_choice.ts";
 import {
   type AddressText,
   type Directive,
@@ -29,7 +35,7 @@ import {
 import type { Piece } from "../syntax/words.ts";
 import type { Shell } from "./shell.ts";
 import type { UndoLog } from "./undo_log.ts";
-import { operationOf, type Reading, readValue, valueEvent, withValue } from "./values.ts";
+import { operationOf, type Reading, valueEvent } from "./values.ts";
 
 /** A place whose variable has been found. */
 export interface Located extends Choice {
@@ -134,7 +140,7 @@ export class Operations {
     const showsGuid = this.#host.stage.named(variable.name).length > 1 ||
       !place.setting && !!place.address.guid;
     const { address: field, definedAs } = place;
-    return { id: variable, showsGuid, field, value: readValue(variable.data, field), setting, definedAs };
+    return { id: variable, showsGuid, field, value: readField(variable.data, field), setting, definedAs };
   }
 
   /** Stages a value that is known to fit its size. */
@@ -144,7 +150,7 @@ export class Operations {
     const { variable, varStore, setting, place: { address } } = located;
     if (!force) refuseMismatch(stage, catalog, address, located);
     const current = this.read(located);
-    const after = { ...variable, data: withValue(variable.data, address, value) };
+    const after = { ...variable, data: withField(variable.data, address, value) };
     const warnings = vetChange(stage.store, { id: variable, before: variable, after }, { force });
     stage.write(after, { offset: address.offset, size: address.size });
     const doubt = varStore && !located.place.setting

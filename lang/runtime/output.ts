@@ -1,5 +1,6 @@
 import type { Redirection } from "../syntax/redirection.ts";
 import type { ResultEvent, SessionEvent } from "./events.ts";
+import { withoutRemark } from "./values.ts";
 
 /** Where redirected output goes. It gets text as the console would, with CRLF. */
 export interface Sink {
@@ -32,7 +33,7 @@ export class Output {
     if (!sink) return this.#onEvent(event);
     const text = event.kind === "output"
       ? event.text
-      : `${event.kind === "value" && sink.isCapture ? event.text.split("  # ", 1)[0] : event.text}\n`;
+      : `${event.kind === "value" && sink.isCapture ? withoutRemark(event) : event.text}\n`;
     sink.write(text.replace(/\r?\n/g, "\r\n"));
   }
 

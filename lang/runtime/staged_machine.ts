@@ -1,19 +1,18 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
-import { holdsNumber } from "../../backends/catalog/values.ts";
-import { FwshError } from "../../backends/common/errors.ts";
+import { valueIn } from "../../backends/catalog/values.ts";
+import { chooseVariable, variableOfStore } from "../../backends/catalog/variable_choice.ts";
 import { isBuiltInSimulator, MemoryStore } from "../../backends/variables/memory_store.ts";
 import { vetChange } from "../../backends/variables/rules.ts";
 import { Stage } from "../../backends/variables/stage.ts";
 import type { Change, Variable, VariableId, VariableStore } from "../../backends/variables/store.ts";
-import { chooseVariable } from "../places/variable_choice.ts";
 import { readVariableWord } from "../syntax/operation.ts";
 import type { Script } from "../syntax/script.ts";
 import { refuseDemoOn } from "./demo_guard.ts";
 import type { ResultEvent, ValueEvent } from "./events.ts";
 import { Operations } from "./operations.ts";
 import { UndoLog } from "./undo_log.ts";
-import { describeChange, readValue, wholeVariableLines } from "./values.ts";
+import { describeChange, wholeVariableLines } from "./values.ts";
 
 /** A store under its stage, the catalog that names its bytes, and the log that takes writes back. */
 export abstract class StagedMachine {
@@ -92,23 +91,12 @@ export abstract class StagedMachine {
   }
 
   variableOf({ store }: Setting): Variable | undefined {
-    if (!store?.name) return undefined;
-    const wanted = { name: store.name, guid: store.guid ?? undefined };
-    // Lists of settings ask this thousands of times, and a refusal's hints are costly.
-    if (this.stage.named(store.name).length === 0 && store.name !== "SystemConfig") return undefined;
-    try {
-      return chooseVariable(this.stage, this.catalog, wanted).variable;
-    } catch (error) {
-      if (!(error instanceof FwshError)) throw error;
-    }
+    return store ? variableOfStore(this.stage, this.catalog, store) : undefined;
   }
 
   valueOf(setting: Setting): bigint | undefined {
-    const { offset, size, bits } = setting;
-    const data = offset !== null && holdsNumber(setting) ? this.variableOf(setting)?.data : undefined;
-    return data && offset! + size <= data.length
-      ? readValue(data, { offset: offset!, size, bits })
-      : undefined;
+    const data = this.variableOf(setting)?.data;
+    return data && valueIn(data, setting);
   }
 
   describe(change: Change): ValueEvent[] {

@@ -1,35 +1,12 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
-import { holdsNumber, labelOf } from "../../backends/catalog/values.ts";
-import {
-  type Address,
-  formatAddress,
-  formatValue,
-  isPlainName,
-  quoted,
-} from "../../backends/common/address.ts";
-import { readUnsigned, toHexPairs, unsignedBytes } from "../../backends/common/bytes.ts";
+import { fieldOf, holdsNumber, labelOf } from "../../backends/catalog/values.ts";
+import { formatAddress, formatValue, isPlainName, quoted } from "../../backends/common/address.ts";
+import { toHexPairs } from "../../backends/common/bytes.ts";
+import { type Field, readField, withField } from "../../backends/common/field.ts";
 import type { Change, VariableId } from "../../backends/variables/store.ts";
-import { inWords, nameOf, storesFor } from "../places/places.ts";
+import { inWords, nameOf } from "../places/places.ts";
 import type { ValueEvent } from "./events.ts";
-
-type Field = Pick<Address, "offset" | "size" | "bits">;
-
-export function readValue(data: Uint8Array, { offset, size, bits }: Field): bigint {
-  const whole = readUnsigned(data, offset, size);
-  return bits ? BigInt.asUintN(bits.width, whole >> BigInt(bits.shift)) : whole;
-}
-
-/** A copy of the data with one value replaced. A bit field's neighbours are kept. */
-export function withValue(data: Uint8Array, field: Field, value: bigint): Uint8Array {
-  const { offset, size, bits } = field;
-  const whole = bits
-    ? readUnsigned(data, offset, size) ^ (readValue(data, field) ^ value) << BigInt(bits.shift)
-    : value;
-  const copy = data.slice();
-  copy.set(unsignedBytes(whole, size), offset);
-  return copy;
-}
 
 /** What was read or written. */
 export interface Reading {
@@ -57,9 +34,10 @@ export function valueEvent(reading: Reading): ValueEvent {
   const name = setting ? `${nameOf(setting)}: ${show(value)}` : reading.definedAs;
   const history = old === undefined ? undefined : old === value ? "unchanged" : `was ${show(old)}`;
   const remark = name && history ? `${name} (${history})` : name ?? history;
-  return {
+  const operation = operationOf(reading);
+  const event: ValueEvent = {
     kind: "value",
-    text: remark ? `${operationOf(reading)}  # ${remark}` : operationOf(reading),
+    text: remark ? `${operation}  # ${remark}` : operation,
     variable: id.name,
     guid: id.guid,
     offset,
@@ -70,6 +48,16 @@ export function valueEvent(reading: Reading): ValueEvent {
     prompt: setting?.prompt,
     label: setting && labelOf(setting, value),
   };
+  if (remark) bareTexts.set(event, operation);
+  return event;
+}
+
+/** Kept beside the events, since every field of one is public JSON. */
+const bareTexts = new WeakMap<ValueEvent, string>();
+
+/** A value's line without the remark that fwsh gave it, as a capture or a generated script shows it. */
+export function withoutRemark(event: ValueEvent): string {
+  return bareTexts.get(event) ?? event.text;
 }
 
 /** The `setvar` lines for a change that no operation can make; undefined if only bytes change. */
@@ -94,19 +82,19 @@ export function describeChange(
 ): ValueEvent[] {
   if (!before || !after) return [];
   const length = Math.min(before.data.length, after.data.length);
-  const [varStore] = storesFor(catalog, id);
+  const [varStore] = catalog.storesFor(id);
   const events: ValueEvent[] = [];
   let told = before.data;
   const tell = (field: Field, setting?: Setting) => {
-    const value = readValue(after.data, field);
-    if (value === readValue(told, field)) return;
-    events.push(valueEvent({ id, showsGuid, field, value, old: readValue(before.data, field), setting }));
-    told = withValue(told, field, value);
+    const value = readField(after.data, field);
+    if (value === readField(told, field)) return;
+    events.push(valueEvent({ id, showsGuid, field, value, old: readField(before.data, field), setting }));
+    told = withField(told, field, value);
   };
   for (let offset = 0; offset < length; offset++) {
     if (told[offset] === after.data[offset]) continue;
     for (const setting of varStore ? catalog.overlapping(varStore, offset, 1) : []) {
-      const field = { offset: setting.offset!, size: setting.size, bits: setting.bits };
+      const field = fieldOf(setting);
       if (holdsNumber(setting) && field.offset + field.size <= length) tell(field, setting);
     }
     tell({ offset, size: 1 });

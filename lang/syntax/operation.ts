@@ -1,6 +1,14 @@
-import type { Address } from "../../backends/common/address.ts";
+import {
+  type Address,
+  bitsOf,
+  type FieldParts,
+  looseVariable,
+  splitAddress,
+  startsWithAddress,
+  type VariableName,
+  type VariableParts,
+} from "../../backends/common/address.ts";
 import { FwshError } from "../../backends/common/errors.ts";
-import { GUID_PATTERN } from "../../backends/common/guid.ts";
 import { findUnquoted, parseNumber, type Piece, scanWords, unquote } from "./words.ts";
 
 /** A fault in one piece of a line. Whoever knows the line turns the piece into a span. */
@@ -14,16 +22,8 @@ export class PieceError extends FwshError {
 }
 
 /** An address's parts as text. Before expansion any of them may hold `%1`, `%i` or `%name%`. */
-export interface AddressText extends Piece {
+export interface AddressText extends Piece, VariableParts, FieldParts {
   readonly kind: "address";
-  /** Without quotes. */
-  readonly name: string;
-  readonly guid?: string;
-  readonly index?: string;
-  readonly offset: string;
-  readonly size?: string;
-  readonly firstBit?: string;
-  readonly lastBit?: string;
 }
 
 /** `$Name` or `@Name`: a defined name, or else a catalog setting. */
@@ -51,23 +51,12 @@ const DIRECTIVES = new Map<string, Directive>([
   ["!simulate", "simulate"],
 ]);
 
-const NAME = String.raw`(?:"(?:\^.|[^"^])+"|[^\s:=()[\]"$@!,\\/<>|]+)`;
-const VARIABLE = String.raw`(${NAME})(?:\(([^()]*)\)|\[([^[\]]*)\]|(?<=")-(${GUID_PATTERN}))?`;
-const PLACE = String.raw`([^()[\].=]+)(?:\(([^()]*)\)|\[([^[\]]*)\])?(?:\.(\d+)(?:-(\d+))?)?`;
-const ADDRESS = new RegExp(`^${VARIABLE}:${PLACE}$`, "i");
-const WHOLE_VARIABLE = new RegExp(`^${VARIABLE}$`, "i");
-const GUID_SUFFIX = new RegExp(`^(.+)-(${GUID_PATTERN})$`, "i");
-/** `Name:number`, or `Name:anything=`, but never a drive. */
-const ADDRESS_SHAPE = new RegExp(
-  String.raw`^(?!(?:fs|blk)(?:\d+|%\w+%?):)${VARIABLE}:(?:[\d%]|[^\s\\/]*=)`,
-  "i",
-);
 const NAMED_SHAPE = /^(?:\$|@[^\s:=@$]+ *=|[^\s:=,@]+ *:=|\d\w*(?:[([]\w*[)\]])?=|0x[\da-f]+(?:\(\w*\))?$)/i;
 const COMMA_DEFINITION = /^[^\s:=,@"]+ *, */;
 
 /** Whether a line, without its indentation, holds operations and so is never an unknown command to skip. */
 export function isOperationLine(text: string): boolean {
-  if (ADDRESS_SHAPE.test(text) || NAMED_SHAPE.test(text)) return true;
+  if (startsWithAddress(text) || NAMED_SHAPE.test(text)) return true;
   if (text[0] === "@" || text[0] === "!") return DIRECTIVES.has(text.split(" ", 1)[0].toLowerCase());
   const definition = COMMA_DEFINITION.exec(text);
   return definition !== null && /^[^\s:]+:/.test(text.slice(definition[0].length));
@@ -138,7 +127,7 @@ function parseOperation(word: Piece): Operation {
     return define(word, trimmed(left.raw.replace(/^[$@]|:$/g, ""), start), right);
   }
   // An address on the right always defines. A label that looks like one, such as "1:2", needs quotes.
-  if (isNamed && right && !/^\d|^"[^"]*"$/.test(right.raw) && ADDRESS_SHAPE.test(right.raw)) {
+  if (isNamed && right && !/^\d|^"[^"]*"$/.test(right.raw) && startsWithAddress(right.raw)) {
     return define(word, { raw: left.raw.slice(1), start: start + 1 }, right);
   }
   const subject = isNamed ? parseName(left) : parseAddress(left);
@@ -193,21 +182,16 @@ function parseName(piece: Piece): NameText {
 export function parseValueOperand(piece: Piece): AddressText | NameText | undefined {
   if (piece.raw[0] === "$") return unquote(piece.raw).length > 1 ? parseName(piece) : undefined;
   const isAddress = piece.raw.includes(":") && /^[A-Za-z_%"]/.test(piece.raw) &&
-    ADDRESS_SHAPE.test(piece.raw);
-  return isAddress && ADDRESS.test(piece.raw) ? parseAddress(piece) : undefined;
+    startsWithAddress(piece.raw);
+  return isAddress && splitAddress(piece.raw) ? parseAddress(piece) : undefined;
 }
 
 /** An operation's target lacks its variable, as in `0x43=0`. */
 export class NoVariableError extends PieceError {}
 
 function parseAddress(piece: Piece): AddressText {
-  const match = ADDRESS.exec(piece.raw);
-  if (match) {
-    const [, name, index, squareIndex, guid, offset, size, squareSize, firstBit, lastBit] = match;
-    const { raw, start } = piece;
-    const variable = variableText(name, index ?? squareIndex, guid);
-    return { kind: "address", raw, start, ...variable, offset, size: size ?? squareSize, firstBit, lastBit };
-  }
+  const parts = splitAddress(piece.raw);
+  if (parts) return { kind: "address", raw: piece.raw, start: piece.start, ...parts };
   if (/^\d[^:]*$/.test(piece.raw)) {
     const hint = `There is no default variable. Name one, as in Setup:${piece.raw}.`;
     throw new NoVariableError(`${piece.raw} names no variable`, piece, hint);
@@ -220,19 +204,9 @@ function parseAddress(piece: Piece): AddressText {
   throw new PieceError(`Cannot read ${piece.raw || "nothing"} as an address`, piece, hint);
 }
 
-function variableText(
-  raw: string,
-  index?: string,
-  guid?: string,
-): Pick<AddressText, "name" | "guid" | "index"> {
-  const suffixed = raw.length > 37 && raw[0] !== '"' ? GUID_SUFFIX.exec(raw) : null;
-  return { name: unquote(suffixed?.[1] ?? raw), guid: (suffixed?.[2] ?? guid)?.toLowerCase(), index };
-}
-
 /** `Setup`, `Setup(1)` or `Setup-GUID`. A word that is none of these is a name as it stands. */
-export function readVariableWord(word: string): Pick<Address, "name" | "guid" | "index"> {
-  const [, name = word, index, squareIndex, guid] = WHOLE_VARIABLE.exec(word) ?? [];
-  const text = variableText(name, index ?? squareIndex, guid);
+export function readVariableWord(word: string): VariableName {
+  const text = looseVariable(word);
   return {
     ...text,
     index: text.index === undefined ? undefined : readCount(text.index, "index", { raw: word, start: 0 }),
@@ -265,9 +239,8 @@ export function readAddress(text: AddressText): Address {
 }
 
 function readBits(text: AddressText, size: number): Address["bits"] {
-  if (text.firstBit === undefined) return undefined;
-  const shift = Number(text.firstBit), last = Number(text.lastBit ?? text.firstBit);
-  if (shift <= last && last < 8 * size) return { shift, width: last - shift + 1 };
+  const bits = bitsOf(text);
+  if (!bits || bits.width > 0 && bits.shift + bits.width <= 8 * size) return bits;
   const hint = `Give the lower bit first, and keep both within 0 to ${8 * size - 1}.`;
   throw new PieceError(`${text.raw} names bits that it does not have`, text, hint);
 }

@@ -1,3 +1,5 @@
+export { parseNumber, unquote } from "../../backends/common/address.ts";
+
 /** A piece of a line. `start` counts from 0. */
 export interface Piece {
   /** As written, with quotes and escapes. */
@@ -43,14 +45,6 @@ export function scanWords(text: string): { words: Piece[]; unclosed?: number } {
   return { words };
 }
 
-/** A word as a command gets it: `^` makes the next character literal, and quotes go. */
-export function unquote(raw: string): string {
-  if (raw.includes("^")) return raw.replace(/\^(.?)|"/gs, "$1");
-  const quote = raw.indexOf('"');
-  if (quote < 0) return raw;
-  return quote === 0 && raw.indexOf('"', 1) === raw.length - 1 ? raw.slice(1, -1) : raw.replaceAll('"', "");
-}
-
 /** A word as a called script gets it: the quotes stay. */
 export function unescape(raw: string): string {
   return raw.replace(/\^(.?)/gs, "$1");
@@ -82,11 +76,6 @@ export function smallNumber(text: string): number {
     else value = isHex && letter >= 0 && letter < 6 ? value * 16 + letter + 10 : -1;
   }
   return value;
-}
-
-/** A number of fwsh's own language: decimal, or hex behind `0x`. */
-export function parseNumber(text: string): bigint | undefined {
-  return /^(?:0x[0-9a-f]{1,64}|\d{1,64})$/i.test(text) ? BigInt(text) : undefined;
 }
 
 const SHELL_NUMBER = /^(-?)(?:0+x([0-9a-f]*)|(\d+)|([0-9a-f]+))$/i;

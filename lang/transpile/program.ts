@@ -1,7 +1,7 @@
 // A script with its names resolved, ready for any target: shell lines, and accesses that a target spells.
-import { type Address, formatAddress, formatValue, formatVariable } from "../../backends/common/address.ts";
-import { hex } from "../../backends/common/bytes.ts";
+import { type Address, formatField, formatValue, formatVariable } from "../../backends/common/address.ts";
 import type { Span } from "../../backends/common/errors.ts";
+import type { Field } from "../../backends/common/field.ts";
 
 /** A firmware variable that the script uses, and what must be true of it before the first write. */
 export interface UsedVariable {
@@ -28,8 +28,6 @@ export interface UsedVariable {
   /** The script may create, resize or delete it, so nothing can be asked of it beforehand. */
   isReshaped: boolean;
 }
-
-export type Field = Pick<Address, "offset" | "size" | "bits">;
 
 /** One read or write. A string in place of a number is shell text that gives it, already checked. */
 export interface Access {
@@ -110,12 +108,11 @@ export type Trait =
 /** An access as fwsh spells it, for a person. */
 export function describeAccess(access: Bare): string {
   const { variable, offset, size, bits, value } = access;
-  const place = formatAddress({ name: "V", offset: 0, size, bits }).slice("V:0x00".length);
   const name = variable.isDynamic
     ? variable.name
     : formatVariable({ name: variable.name, index: variable.index });
   const assignment = value === undefined
     ? ""
     : `=${typeof value === "string" ? value : formatValue(value, size)}`;
-  return `${name}:${typeof offset === "string" ? offset : hex(offset)}${place}${assignment}`;
+  return `${name}:${formatField({ offset, size, bits })}${assignment}`;
 }

@@ -2,8 +2,8 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Option, Setting } from "../../backends/catalog/model.ts";
 import { search } from "../../backends/catalog/search.ts";
-import { addressOf, looseKey } from "../../backends/catalog/values.ts";
-import { formatValue, quoted } from "../../backends/common/address.ts";
+import { addressOf, fieldOf, looseKey } from "../../backends/catalog/values.ts";
+import { formatField, formatValue, looseVariable, quoted } from "../../backends/common/address.ts";
 import { oneLine } from "../../backends/common/text.ts";
 import { meaningOf, nameOf } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
@@ -107,10 +107,10 @@ export function completeName(shell: Shell, word: string): Offer {
 /** For `SaSetup:0x0` or `SaSetup:trefi`: the addresses of that variable's settings. */
 export function completeAddress(shell: Shell, variable: string, query: string): Offer {
   const { catalog } = shell;
-  const settings = catalog.storesNamed(unquote(variable).replace(/\(\d+\)$|-[\da-f-]{36}$/i, ""))
+  const settings = catalog.storesFor(looseVariable(variable))
     .flatMap((varStore) => catalog.settingsIn(varStore)).toSorted((a, b) => a.offset! - b.offset!);
   const candidates = new Map(settings.flatMap((setting): [Setting, Candidate][] => {
-    const place = addressOf(catalog, setting)?.replace(/.*:/, "");
+    const place = addressOf(catalog, setting) && formatField(fieldOf(setting));
     const detail = () =>
       `${nameOf(setting)}: ${valueText(shell, setting) ?? "?"}  ${innermostMenus(setting)}`;
     return place ? [[setting, { text: `${variable}:${place}`, label: place, detail, isOpen: true }]] : [];

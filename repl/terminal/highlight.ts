@@ -1,6 +1,7 @@
+import { settingAt } from "../../backends/catalog/owners.ts";
 import { isAllowed } from "../../backends/catalog/values.ts";
 import { FwshError } from "../../backends/common/errors.ts";
-import { numberFor, type Place, readPlace, settingAt, storesFor } from "../../lang/places/places.ts";
+import { numberFor, type Place, readPlace } from "../../lang/places/places.ts";
 import type { Command } from "../../lang/runtime/command.ts";
 import { findFile } from "../../lang/runtime/path_search.ts";
 import type { HostShell } from "../../lang/runtime/session.ts";
@@ -39,7 +40,7 @@ export function placeOf(shell: HostShell, text: AddressText | NameText): Place |
   if (text.kind === "name" && !definitions.has(text.name) && catalog.matching(text.name).length !== 1) return;
   const place = unlessRefused(() => readPlace(text, catalog, definitions));
   if (!place || place.setting) return place;
-  const stores = storesFor(catalog, place.address);
+  const stores = catalog.storesFor(place.address);
   return {
     ...place,
     setting: stores.length === 1 ? settingAt(catalog, stores[0], place.address) : undefined,

@@ -192,7 +192,7 @@ class SessionLanguage implements Language {
     const { stage, catalog } = this.#shell;
     const words = (unlessRefused(() => stage.list()) ?? []).map((id) => {
       const needsGuid = ending && stage.named(id.name).length > 1 &&
-        catalog.storesNamed(id.name).length !== 1;
+        catalog.storesFor({ name: id.name }).length !== 1;
       return formatVariable(needsGuid ? id : { name: id.name }) + ending;
     });
     return [...new Set(words)].sort().map((text) => ({

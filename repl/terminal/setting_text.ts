@@ -1,10 +1,10 @@
 // How the line and the browser speak of a setting.
 import type { Option, Question, Setting } from "../../backends/catalog/model.ts";
+import { valueIn } from "../../backends/catalog/values.ts";
 import { formatValue } from "../../backends/common/address.ts";
 import { oneLine } from "../../backends/common/text.ts";
 import { inWords } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
-import { readValue } from "../../lang/runtime/values.ts";
 
 export function pathText({ path }: Pick<Question, "path">): string {
   return oneLine(path.join(" > "));
@@ -20,8 +20,7 @@ export function valueText(shell: Shell, setting: Setting): string | undefined {
 export function valueBefore(shell: Shell, setting: Setting): bigint | undefined {
   const [variable, now] = [shell.variableOf(setting), shell.valueOf(setting)];
   const stored = variable && shell.stage.readStored(variable)?.data;
-  if (now === undefined || !stored || setting.offset! + setting.size > stored.length) return undefined;
-  const before = readValue(stored, { ...setting, offset: setting.offset! });
+  const before = now === undefined || !stored ? undefined : valueIn(stored, setting);
   return before === now ? undefined : before;
 }
 

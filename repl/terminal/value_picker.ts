@@ -1,5 +1,6 @@
 import type { Setting } from "../../backends/catalog/model.ts";
-import { describeRange, isAllowed, widthOf } from "../../backends/catalog/values.ts";
+import { describeRange, isAllowed } from "../../backends/catalog/values.ts";
+import { widthOf } from "../../backends/common/field.ts";
 import { addressOfSetting, inWords, numberFor } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
 import { unlessRefused } from "./highlight.ts";

@@ -1,7 +1,6 @@
 import { type AmisceChange, encodeAmisceScript } from "../../../backends/catalog/amisce_script.ts";
-import { valueIn } from "../../../backends/catalog/defaults.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
-import { holdsNumber, listed } from "../../../backends/catalog/values.ts";
+import { holdsNumber, listed, valueIn } from "../../../backends/catalog/values.ts";
 import { formatAddress } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";

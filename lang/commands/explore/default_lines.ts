@@ -1,5 +1,6 @@
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
+import { isAddress } from "../../../backends/catalog/owners.ts";
 import { addressOf, looseKey } from "../../../backends/catalog/values.ts";
 import { formatValue } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
@@ -25,7 +26,9 @@ export function settingsToReset(catalog: Catalog, args: Arguments): Setting[] {
     });
   }
   // `$A $B` are two settings, where `CFG Lock` is one.
-  const names = args.words.every((word) => /^[$@]|:\d/.test(word)) ? args.words : [args.words.join(" ")];
+  const names = args.words.every((word) => /^[$@]/.test(word) || isAddress(word))
+    ? args.words
+    : [args.words.join(" ")];
   const chosen = names.length > 0
     ? names.flatMap((name) => chosenBy(catalog, name))
     : catalog.settings.filter(isNamed);
@@ -42,7 +45,7 @@ const isNamed = ({ prompt }: Setting) => prompt !== "";
 
 function chosenBy(catalog: Catalog, name: string): Setting[] {
   const reference = name.replace(/^[$@]/, "");
-  if (/:(0x|\d)/i.test(name)) return settingsCalled(catalog, name);
+  if (isAddress(name)) return settingsCalled(catalog, name);
   // This writes, so a bare word must be a menu's whole title; -menu takes a part of one.
   const title = looseKey(name.split(/[/>]/).at(-1)!);
   const isTitle = (own: string) => [title, looseKey(name)].includes(looseKey(own));

@@ -1,6 +1,8 @@
-import { valueIn } from "../../../backends/catalog/defaults.ts";
 import { valueText } from "../../../backends/catalog/listing.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
+import { isAddress } from "../../../backends/catalog/owners.ts";
+import { fieldOf, valueIn } from "../../../backends/catalog/values.ts";
+import { formatField, parseNumber, splitAddress } from "../../../backends/common/address.ts";
 import { hex, toHexPairs } from "../../../backends/common/bytes.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
 import { count, decodeLatin1, oneLine } from "../../../backends/common/text.ts";
@@ -13,8 +15,11 @@ const MARGIN = " ".repeat("0x0000  ".length);
 
 export function dump(shell: Shell, { all }: Arguments): void {
   // `dump Setup:0x40` is what people try first.
-  const [name, ...numbers] = all.length === 1 ? all[0].split(/:(?=\d\w*$)/) : all;
-  if (!name || numbers.length > 2 || !numbers.every((word) => /^(0x[0-9a-f]+|\d+)$/i.test(word))) {
+  const address = all.length === 1 && isAddress(all[0]) ? splitAddress(all[0]) : undefined;
+  const [name, ...numbers] = address
+    ? [all[0].slice(0, all[0].lastIndexOf(":")), address.offset, ...address.size ? [address.size] : []]
+    : all;
+  if (!name || numbers.length > 2 || !numbers.every((word) => parseNumber(word) !== undefined)) {
     throw new FwshError("dump takes a variable, then perhaps an offset and a length", {
       hint: "Try: dump Setup 0x100 0x40",
     });
@@ -70,9 +75,8 @@ export function dump(shell: Shell, { all }: Arguments): void {
 }
 
 function describe(setting: Setting, data: Uint8Array, stored: Uint8Array): string {
-  const { offset, size, bits } = setting;
   const [value, old] = [valueIn(data, setting), valueIn(stored, setting)];
-  const place = hex(offset!) + (size > 1 ? `(${size})` : "") + (bits ? `.${bits.shift}` : "");
+  const place = formatField(fieldOf(setting));
   const was = old === undefined || old === value ? "" : ` (staged, was ${valueText(setting, old)})`;
   return `${place.padEnd(9)} ${promptAndValue(setting, value)}${was}`;
 }

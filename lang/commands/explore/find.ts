@@ -1,4 +1,4 @@
-import { pathText } from "../../../backends/catalog/listing.ts";
+import { settingLine } from "../../../backends/catalog/listing.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
 import { search } from "../../../backends/catalog/search.ts";
 import { settingVisibility } from "../../../backends/catalog/visibility.ts";
@@ -6,7 +6,7 @@ import { Status } from "../../../backends/common/errors.ts";
 import { oneLine } from "../../../backends/common/text.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { currentValue, settingEvent } from "./current.ts";
+import { currentValue, promptAndValue, settingEvent } from "./current.ts";
 import { narrowed, requireCatalog } from "./selection.ts";
 
 export function find(shell: Shell, args: Arguments): number | void {
@@ -30,17 +30,17 @@ export function find(shell: Shell, args: Arguments): number | void {
   const limit = screen ? Math.max(10, screen.rows - 4) : found.length;
   for (const setting of found.slice(0, limit)) {
     const event = settingEvent(shell, setting);
-    shell.emit(screen ? { ...event, text: fitted(event.text, setting, screen.columns) } : event);
+    shell.emit(screen ? { ...event, text: fitted(shell, setting, screen.columns) } : event);
   }
   if (found.length > limit) shell.note(`${found.length - limit} more match. Add a word, or -all.`);
 }
 
 /** Leaves out the outer menus of a line that would wrap. */
-function fitted(line: string, setting: Setting, columns: number): string {
-  let text = line;
+function fitted(shell: Shell, setting: Setting, columns: number): string {
+  const remark = promptAndValue(setting, currentValue(shell, setting));
+  let text = settingLine(shell.catalog, setting, remark);
   for (let start = 1; text.length > columns && start < setting.path.length; start++) {
-    const inner = pathText({ ...setting, path: ["…", ...setting.path.slice(start)] });
-    text = line.replace(`   ${pathText(setting)}`, () => `   ${inner}`);
+    text = settingLine(shell.catalog, { ...setting, path: ["…", ...setting.path.slice(start)] }, remark);
   }
   return text;
 }

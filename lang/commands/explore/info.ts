@@ -2,10 +2,11 @@ import { pathText, placeText, promptText, valueText } from "../../../backends/ca
 import type { Question, Setting } from "../../../backends/catalog/model.ts";
 import { type Reason, reasonsOf } from "../../../backends/catalog/reasons.ts";
 import { search } from "../../../backends/catalog/search.ts";
-import { addressOf, describeRange, isRisky, widthOf } from "../../../backends/catalog/values.ts";
+import { addressOf, describeRange, isRisky } from "../../../backends/catalog/values.ts";
 import { namedQuestions, visibilityOf } from "../../../backends/catalog/visibility.ts";
 import { formatValue } from "../../../backends/common/address.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
+import { widthOf } from "../../../backends/common/field.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";

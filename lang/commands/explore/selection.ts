@@ -1,8 +1,9 @@
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
-import { settingsAt } from "../../../backends/catalog/owners.ts";
+import { isAddress, settingsAt, settingsOfVariable } from "../../../backends/catalog/owners.ts";
 import { holdsInOrder } from "../../../backends/catalog/references.ts";
 import { looseKey } from "../../../backends/catalog/values.ts";
+import { looseVariable } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
 import { oneLine } from "../../../backends/common/text.ts";
@@ -20,7 +21,7 @@ export function requireCatalog(catalog: Catalog): void {
 export function settingsCalled(catalog: Catalog, text: string): Setting[] {
   const reference = text.replace(/^[$@]/, "");
   const named = catalog.matching(reference);
-  const owners = named.length > 0 && !/:(0x|\d)/i.test(text) ? undefined : settingsAt(catalog, text);
+  const owners = named.length > 0 && !isAddress(text) ? undefined : settingsAt(catalog, text);
   if (owners?.length) return owners;
   if (named.length > 0) return named;
   if (!owners) return [catalog.resolve(reference)];
@@ -50,7 +51,7 @@ export function narrowed(
 }
 
 function inVariable(catalog: Catalog, name: string): Setting[] {
-  const settings = settingsAt(catalog, `"${name}":`) ?? settingsAt(catalog, `${name}:`);
+  const settings = settingsOfVariable(catalog, looseVariable(name));
   if (settings) return settings;
   throw new FwshError(`The catalog has no variable called ${oneLine(name)}`, {
     status: Status.NotFound,

@@ -7,7 +7,6 @@ import { compareMachines } from "../../../backends/variables/compare.ts";
 import { encodeSnapshot, type Snapshot } from "../../../backends/variables/snapshot.ts";
 import { decodeSource, readSource } from "../../../backends/variables/sources.ts";
 import type { Change } from "../../../backends/variables/store.ts";
-import { storesFor } from "../../places/places.ts";
 import { writeOutputs } from "../../runtime/output_files.ts";
 import type { Shell } from "../../runtime/shell.ts";
 import { describeChange } from "../../runtime/values.ts";
@@ -58,9 +57,9 @@ function namerFor(shell: Shell, ...machines: Snapshot[]): Pick<Shell, "describe"
   return {
     describe(change) {
       const { id, before, after } = change;
-      const size = storesFor(catalog, id)[0]?.size;
+      const size = catalog.storesFor(id)[0]?.size;
       const misfit = before && after && size && [before, after].find(({ data }) => data.length !== size);
-      if (misfit && catalog.settingsIn(storesFor(catalog, id)[0]).length > 0) {
+      if (misfit && catalog.settingsIn(catalog.storesFor(id)[0]).length > 0) {
         shell.note(
           `${id.name} has ${misfit.data.length} bytes, and ${size} in the catalog, so its names may be wrong.`,
           "warning",

@@ -1,13 +1,18 @@
 // Acts as efi/ does; docs/fwsh-efi.md is the contract of both.
 import { Catalog } from "../../../backends/catalog/catalog.ts";
-import { formatAddress, formatValue, formatVariable } from "../../../backends/common/address.ts";
+import { chooseVariable } from "../../../backends/catalog/variable_choice.ts";
+import {
+  formatAddress,
+  formatValue,
+  formatVariable,
+  type VariableName,
+} from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { decodeText } from "../../../backends/common/text.ts";
 import { VERSION } from "../../../backends/common/version.ts";
 import { sameContent } from "../../../backends/variables/stage.ts";
 import { Definitions, numberFor, readPlace } from "../../places/places.ts";
-import { chooseVariable, type VariableName } from "../../places/variable_choice.ts";
 import { defineToolCommand, type ToolShell } from "../../runtime/command.ts";
 import { type Reading, valueEvent } from "../../runtime/values.ts";
 import { parseOperations, readAddress, readVariableWord } from "../../syntax/operation.ts";

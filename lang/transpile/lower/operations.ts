@@ -1,6 +1,7 @@
-import { isRisky, widthOf } from "../../../backends/catalog/values.ts";
+import { isRisky } from "../../../backends/catalog/values.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
+import { largestIn, widthOf } from "../../../backends/common/field.ts";
 import {
   choicesOf,
   doubtAbout,
@@ -157,7 +158,7 @@ function valueOf(context: Context, written: Piece, place: Resolved): bigint | st
   const { address, store, isNamed } = place;
   const setting = context.takesLabels ? place.setting : undefined;
   if (isDynamic(written.raw)) {
-    const most = (1n << BigInt(address.bits?.width ?? 8 * address.size)) - 1n;
+    const most = largestIn(address);
     if (typeof place.offset === "string" && store && context.takesLabels) {
       context.warn(
         "Neither the offset nor the value is known beforehand, so the value is never taken for a label.",

@@ -1,8 +1,9 @@
 // From an operation's target to the one place, or the few places, that it can mean.
 import type { Setting, VarStore } from "../../../backends/catalog/model.ts";
-import type { Address } from "../../../backends/common/address.ts";
+import { settingAt } from "../../../backends/catalog/owners.ts";
+import { type Address, formatField } from "../../../backends/common/address.ts";
 import { Status } from "../../../backends/common/errors.ts";
-import { at, Definitions, readPlace, refusePastEnd, settingAt } from "../../places/places.ts";
+import { at, Definitions, readPlace, refusePastEnd } from "../../places/places.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { type AddressText, type NameText, readAddress } from "../../syntax/operation.ts";
 import { parseNumber, type Piece } from "../../syntax/words.ts";
@@ -155,6 +156,6 @@ export function noteUse({ variable, address: { size, bits }, offsets }: Resolved
   variable.isWritten = true;
   if (!offsets || variable.isDynamic) variable.places = undefined;
   for (const offset of offsets ?? []) {
-    variable.places?.set(`${offset} ${size} ${bits?.shift} ${bits?.width}`, { offset, size, bits });
+    variable.places?.set(formatField({ offset, size, bits }), { offset, size, bits });
   }
 }

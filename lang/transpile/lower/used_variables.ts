@@ -1,17 +1,14 @@
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
 import type { VarStore } from "../../../backends/catalog/model.ts";
-import { formatVariable } from "../../../backends/common/address.ts";
+import { chooseVariable, nameInFirmware, refuseMismatch } from "../../../backends/catalog/variable_choice.ts";
+import { otherNameInForms } from "../../../backends/catalog/variable_names.ts";
+import { formatVariable, type VariableName } from "../../../backends/common/address.ts";
 import { FwshError, type Span, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
 import { Stage } from "../../../backends/variables/stage.ts";
 import type { VariableStore } from "../../../backends/variables/store.ts";
-import { storesFor } from "../../places/places.ts";
-import { chooseVariable, refuseMismatch, type VariableName } from "../../places/variable_choice.ts";
 import { get } from "../nsh.ts";
 import type { UsedVariable } from "../program.ts";
-
-/** Insyde's forms call the variable `Setup` with this GUID by the name `SystemConfig`. */
-const INSYDE_GUID = "a04a27f4-df00-4d42-b552-39511302113d";
 
 /** Many firmwares keep a second, small variable under one of these names. */
 const OFTEN_SHARED = new Set(["Setup", "Custom"]);
@@ -70,7 +67,7 @@ export class UsedVariables {
 
   #identify(wanted: VariableName, span: Span, isWrite: boolean): Found {
     const seen = this.#onMachine(wanted, isWrite);
-    const declared = wanted.index !== undefined && !seen ? [] : storesFor(this.#catalog, seen ?? wanted);
+    const declared = wanted.index !== undefined && !seen ? [] : this.#catalog.storesFor(seen ?? wanted);
     const guids = [...new Set(declared.flatMap(({ guid }) => guid ?? []))];
     if (!seen && guids.length > 1) {
       const choices = guids.map((guid) => `  ${formatVariable({ name: wanted.name, guid })}`);
@@ -80,8 +77,7 @@ export class UsedVariables {
     }
     if (declared.length === 0) this.#refuseMisspelling(wanted.name);
     const guid = seen?.guid ?? wanted.guid ?? guids[0];
-    const name = seen?.name ??
-      (wanted.name === "SystemConfig" && guid === INSYDE_GUID ? "Setup" : wanted.name);
+    const name = seen?.name ?? nameInFirmware(this.#catalog, { name: wanted.name, guid });
     const mayHaveTwins = guid !== undefined && (
       OFTEN_SHARED.has(name) || this.#catalog.storesNamed(name).length > 1 ||
       wanted.guid !== undefined && !this.#catalog.isDemo && declared.length === 0 ||
@@ -101,7 +97,10 @@ export class UsedVariables {
     const stage = this.#stage;
     if (!stage) return undefined;
     const { isReal, runtimeOnly, identity } = stage.store;
-    const inDoubt = wanted.index !== undefined || stage.named(wanted.name).length > 1;
+    const held = stage.named(wanted.name).length;
+    // A simulator may have taken the forms' name for a variable, but any other name came from a machine.
+    const mayBeRenamed = held === 0 && !otherNameInForms(wanted.name);
+    const inDoubt = wanted.index !== undefined || held > 1 || mayBeRenamed;
     if (!inDoubt && !isReal && !runtimeOnly && !identity) return undefined;
     try {
       const choice = chooseVariable(stage, this.#catalog, wanted);

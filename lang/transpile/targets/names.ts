@@ -2,6 +2,7 @@
 // it can be run against another version of the BIOS.
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
 import type { Setting, VarStore } from "../../../backends/catalog/model.ts";
+import { settingAt } from "../../../backends/catalog/owners.ts";
 import { holdsNumber, isAllowed, labelOf } from "../../../backends/catalog/values.ts";
 import { type Address, formatAddress, formatValue, quoted } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
@@ -10,7 +11,7 @@ import { encodeUtf16, printable } from "../../../backends/common/text.ts";
 import { baseNameOf } from "../../../backends/host/files.ts";
 import { Stage } from "../../../backends/variables/stage.ts";
 import { GRUB_FORMS } from "../../commands/tools/grub.ts";
-import { Definitions, meaningOf, numberFor, settingAt, storesFor } from "../../places/places.ts";
+import { Definitions, meaningOf, numberFor } from "../../places/places.ts";
 import { parseCondition } from "../../syntax/condition.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import {
@@ -195,7 +196,7 @@ class Lifter {
       : new Stage(store).named(address.name)[address.index]?.guid;
     const stores = address.index !== undefined && !guid
       ? []
-      : storesFor(catalog, { name: address.name, guid });
+      : catalog.storesFor({ name: address.name, guid });
     return { address, store: stores.length === 1 ? stores[0] : undefined, text: text.raw };
   }
 

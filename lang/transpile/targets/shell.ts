@@ -1,16 +1,17 @@
 // The target that needs no program. The shell can only write whole variables, so the script is run here, on a
 // snapshot, and the generated one stores the outcome on a machine that still holds that snapshot.
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
+import { chooseVariable } from "../../../backends/catalog/variable_choice.ts";
 import { toHexPairs } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { encodeDmpstore } from "../../../backends/variables/dmpstore_file.ts";
 import { MemoryStore } from "../../../backends/variables/memory_store.ts";
 import { sameContent, Stage } from "../../../backends/variables/stage.ts";
 import { keyOf, type Variable, type VariableStore } from "../../../backends/variables/store.ts";
-import { chooseVariable } from "../../places/variable_choice.ts";
 import type { Command } from "../../runtime/command.ts";
 import type { SessionEvent } from "../../runtime/events.ts";
 import { Session } from "../../runtime/session.ts";
+import { withoutRemark } from "../../runtime/values.ts";
 import type { Script } from "../../syntax/script.ts";
 import { parseScript, spanOf } from "../../syntax/tree.ts";
 import type { Plan } from "../frame/frame.ts";
@@ -162,7 +163,7 @@ async function trace(
     if (event.kind === "error") failure ??= new FwshError(event.message, event);
     if (event.kind === "output" || event.kind === "value") {
       const texts = event.kind === "value"
-        ? [event.text.split("  #")[0]]
+        ? [withoutRemark(event)]
         : event.text.replace(/\n$/, "").split("\n");
       for (const text of texts) printed.push(`echo ${literal(/^[-+/]|^$/.test(text) ? ` ${text}` : text)}`);
     }

@@ -1,6 +1,7 @@
 import { FwshError, type Span, Status } from "../../../backends/common/errors.ts";
+import type { Field } from "../../../backends/common/field.ts";
 import { remark } from "../nsh.ts";
-import type { Access, Field, FixedAccess, Output, UsedVariable } from "../program.ts";
+import type { Access, FixedAccess, Output, UsedVariable } from "../program.ts";
 
 /** What a target needs to know of the script that it writes. */
 export interface Style {

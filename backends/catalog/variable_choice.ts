@@ -1,16 +1,14 @@
-import type { Catalog } from "../../backends/catalog/catalog.ts";
-import type { VarStore } from "../../backends/catalog/model.ts";
-import { holdsNumber, isAllowed } from "../../backends/catalog/values.ts";
-import { type Address, formatVariable } from "../../backends/common/address.ts";
-import { hex, readUnsigned } from "../../backends/common/bytes.ts";
-import { FwshError, Status } from "../../backends/common/errors.ts";
-import { didYouMean } from "../../backends/common/suggest.ts";
-import type { StageView } from "../../backends/variables/stage.ts";
-import type { Variable, VariableId } from "../../backends/variables/store.ts";
-import { otherNameOf, storesFor } from "./places.ts";
-
-/** How an operation names a variable. */
-export type VariableName = Pick<Address, "name" | "guid" | "index">;
+// Which variable a name means on a machine. Whatever reads, writes or transpiles asks here.
+import { formatVariable, type VariableName } from "../common/address.ts";
+import { hex } from "../common/bytes.ts";
+import { FwshError, Status } from "../common/errors.ts";
+import { didYouMean } from "../common/suggest.ts";
+import type { StageView } from "../variables/stage.ts";
+import type { Variable, VariableId } from "../variables/store.ts";
+import type { Catalog } from "./catalog.ts";
+import type { VarStore } from "./model.ts";
+import { holdsNumber, isAllowed, valueIn } from "./values.ts";
+import { expectedNameOf, otherNameOf } from "./variable_names.ts";
 
 /** The variable that a name means. */
 export interface Choice {
@@ -27,7 +25,8 @@ export function chooseVariable(stage: StageView, catalog: Catalog, wanted: Varia
   const choice = (id: VariableId, remark?: string): Choice => {
     const variable = stage.read(id);
     if (!variable) throw missing(stage, catalog, wanted);
-    return { variable, varStore: storesFor(catalog, id)[0], remark };
+    const [varStore] = catalog.storesFor({ name: wanted.name, guid: id.guid });
+    return { variable, varStore, remark };
   };
   if (wanted.index !== undefined) {
     const id = candidates[wanted.index];
@@ -42,7 +41,7 @@ export function chooseVariable(stage: StageView, catalog: Catalog, wanted: Varia
   }
   const fitting = wanted.guid ? candidates.filter(({ guid }) => guid === wanted.guid) : candidates;
   if (fitting.length === 0) {
-    const twin = insydeTwin(stage, catalog, wanted);
+    const twin = underOtherName(stage, catalog, wanted);
     if (!twin) throw missing(stage, catalog, wanted);
     return choice(twin, `${wanted.name} is the variable ${formatVariable(twin)}: they have one GUID.`);
   }
@@ -51,7 +50,7 @@ export function chooseVariable(stage: StageView, catalog: Catalog, wanted: Varia
     const remark = `Of ${candidates.length} variables named ${id.name}, this is ${
       formatVariable(id)
     }, as the catalog declares.`;
-    return choice(id, candidates.length > 1 && storesFor(catalog, id).length > 0 ? remark : undefined);
+    return choice(id, candidates.length > 1 && catalog.storesFor(id).length > 0 ? remark : undefined);
   }
   const remedy = catalog.stores.length === 0 ? ", or give --catalog so that it can choose" : "";
   throw new FwshError(`${fitting.length} variables are named ${wanted.name}`, {
@@ -59,12 +58,41 @@ export function chooseVariable(stage: StageView, catalog: Catalog, wanted: Varia
   });
 }
 
-function insydeTwin(stage: StageView, catalog: Catalog, wanted: VariableName): VariableId | undefined {
+/** The variable that holds a store's settings; undefined if the machine has none, or it is in doubt. */
+export function variableOfStore(
+  stage: StageView,
+  catalog: Catalog,
+  { name, guid }: VarStore,
+): Variable | undefined {
+  if (!name) return undefined;
+  const wanted = { name, guid: guid ?? undefined };
+  // Lists of settings ask this thousands of times, and a refusal's hints are costly.
+  if (stage.named(name).length === 0 && !underOtherName(stage, catalog, wanted)) return undefined;
+  try {
+    return chooseVariable(stage, catalog, wanted).variable;
+  } catch (error) {
+    if (!(error instanceof FwshError)) throw error;
+  }
+}
+
+/**
+ * What the firmware calls the variable that the forms call `wanted`. An EFI tool knows it by no other name.
+ * Give `stage` only if its variables came from a machine: a simulator made from forms has the forms' names.
+ */
+export function nameInFirmware(catalog: Catalog, wanted: VariableName, stage?: StageView): string {
+  const { name, guid } = wanted;
+  if (stage?.named(name).some((id) => !guid || id.guid === guid)) return name;
+  const twin = stage && underOtherName(stage, catalog, wanted);
+  const declared = catalog.storesFor(wanted);
+  return twin?.name ?? expectedNameOf(name, guid ?? (declared.length === 1 ? declared[0].guid : undefined));
+}
+
+/** The machine's one variable that has the other name, and the GUID that the catalog declares. */
+function underOtherName(stage: StageView, catalog: Catalog, wanted: VariableName): VariableId | undefined {
   const name = otherNameOf(wanted.name);
-  const guids = wanted.guid ? [wanted.guid] : storesFor(catalog, wanted).map(({ guid }) => guid);
-  const twins = name && storesFor(catalog, wanted).length > 0
-    ? stage.named(name).filter(({ guid }) => guids.includes(guid))
-    : [];
+  if (!name) return undefined;
+  const guids = catalog.storesFor(wanted).map(({ guid }) => guid);
+  const twins = stage.named(name).filter(({ guid }) => guids.includes(guid));
   return twins.length === 1 ? twins[0] : undefined;
 }
 
@@ -74,9 +102,9 @@ function declaredOne(
   catalog: Catalog,
   candidates: readonly VariableId[],
 ): VariableId | undefined {
-  const declared = candidates.filter((id) => storesFor(catalog, id).length > 0);
+  const declared = candidates.filter((id) => catalog.storesFor(id).length > 0);
   const sized = declared.filter((id) =>
-    storesFor(catalog, id).some(({ size }) => size === stage.read(id)?.data.length)
+    catalog.storesFor(id).some(({ size }) => size === stage.read(id)?.data.length)
   );
   return declared.length === 1 ? declared[0] : sized.length === 1 ? sized[0] : undefined;
 }
@@ -93,7 +121,7 @@ const BOOT_ONLY =
 
 function missing(stage: StageView, catalog: Catalog, wanted: VariableName): FwshError {
   const others = stage.named(wanted.name);
-  const isDeclared = wanted.index === undefined && storesFor(catalog, wanted).length > 0;
+  const isDeclared = wanted.index === undefined && catalog.storesFor(wanted).length > 0;
   const hints = [
     others.length > 0 ? `These have that name:\n${listing(stage, others)}` : undefined,
     isDeclared
@@ -115,7 +143,7 @@ export function refuseMismatch(
   { variable, varStore }: Choice,
 ): void {
   const { length } = variable.data;
-  if (varStore?.size && !storesFor(catalog, variable).some(({ size }) => size === length)) {
+  if (varStore?.size && !catalog.storesFor(variable).some(({ size }) => size === length)) {
     throw new FwshError(
       `${variable.name} is ${hex(length)} (${length}) bytes here, but ${
         hex(varStore.size)
@@ -128,7 +156,7 @@ export function refuseMismatch(
   }
   const [declared] = varStore || wanted.guid || wanted.index !== undefined
     ? []
-    : storesFor(catalog, { name: wanted.name });
+    : catalog.storesFor({ name: wanted.name });
   if (!declared) return;
   throw new FwshError(
     `${variable.name} has the GUID ${variable.guid} here, but ${declared.guid} in the catalog`,
@@ -155,7 +183,7 @@ export function versionDoubt(
     setting.offset! + setting.size <= data.length
   );
   const strays = settings.filter((setting) => {
-    const value = readUnsigned(data, setting.offset!, setting.size);
+    const value = valueIn(data, setting)!;
     return value !== (setting.default ?? 0n) && !isAllowed(setting, value);
   });
   if (strays.length < Math.max(SUSPICIOUS_COUNT, SUSPICIOUS_SHARE * settings.length)) return undefined;
