@@ -127,6 +127,7 @@ export { type BackendOptions, openBackend } from "./lang/session/machine.ts";
 export { type Faults, MemoryStore, type MemoryStoreOptions } from "./backends/variables/memory_store.ts";
 export type { StoreOptions } from "./backends/variables/store.ts";
 export type {
+  BitRange,
   ByteRange,
   Change,
   MachineIdentity,

@@ -40,6 +40,10 @@ export class ProcessInvocation implements Invocation {
     this.#reporter.report(event);
   }
 
+  printBytes(bytes: Uint8Array): void {
+    this.#reporter.printBytes(bytes);
+  }
+
   progress(message: string | undefined): void {
     this.#reporter.progress(message);
   }

@@ -48,9 +48,20 @@ export class Reporter {
   flush(): void {
     const text = this.#pending;
     this.#pending = "";
-    if (text === "" || this.#failure) return;
+    if (text !== "") this.#writeOutput(this.#encoder.encode(text));
+  }
+
+  /** Bytes that must reach standard output as they are. */
+  printBytes(bytes: Uint8Array): void {
+    this.progress(undefined);
+    this.flush();
+    this.#writeOutput(bytes);
+  }
+
+  #writeOutput(bytes: Uint8Array): void {
+    if (this.#failure) return;
     try {
-      writeAll(Deno.stdout, this.#encoder.encode(text));
+      writeAll(Deno.stdout, bytes);
     } catch (error) {
       this.#failure = error;
       this.onClosed?.();

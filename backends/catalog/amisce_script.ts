@@ -1,6 +1,6 @@
 import { FwshError } from "../common/errors.ts";
 import { oneLine } from "../common/text.ts";
-import { OPTION_LINE } from "./dumps/amisce.ts";
+import { AMISCE_MARK, OPTION_LINE } from "./dumps/amisce.ts";
 import type { AmisceEntry, Setting } from "./model.ts";
 
 /** A setting that an AMISCE export lists, and the value to give it. */
@@ -17,7 +17,7 @@ export function encodeAmisceScript(name: string, changes: readonly AmisceChange[
       hint: "Open only the export of the machine to be changed.",
     });
   }
-  const lines = [`// Script File Name : ${oneLine(name)}`, "// Written by fwsh"];
+  const lines = [`// Script File Name : ${oneLine(name)}`, AMISCE_MARK];
   if (checksum) lines.push(`HIICrc32= ${checksum}`);
   for (const change of changes) lines.push("", ...blockOf(change));
   return encodeWindows1252([...lines, "", ""].join("\r\n"));

@@ -1,33 +1,39 @@
-// What a change means for a variable that others may have written since: which bytes are its own.
+// What a change means for a variable that others may have written since: which bits are its own.
 import { hex } from "../common/bytes.ts";
 import { sameContent } from "./stage.ts";
-import type { ByteRange, Change, Variable, WrittenValue } from "./store.ts";
+import type { BitRange, ByteRange, Change, Variable, WrittenValue } from "./store.ts";
 
 /** Whether both exist with one size and the same attributes, so that their bytes can be compared. */
 export function sameShape(a: Variable | undefined, b: Variable | undefined): boolean {
   return !!a && !!b && a.attributes === b.attributes && a.data.length === b.data.length;
 }
 
-/** The bytes that a change within a variable owns: those that differ, and the rest of any value they are in. */
-export function ownedRanges({ before, after, values }: Change): ByteRange[] {
+/**
+ * The bits that a change within a variable owns: each written value in which something differs, and whole any
+ * other byte that differs.
+ */
+export function ownedRanges({ before, after, values }: Change): Required<BitRange>[] {
   if (!before || !after || !sameShape(before, after)) return [];
-  const differs = after.data.map((byte, offset) => Number(byte !== before.data[offset]));
-  const owned = differs.slice();
+  const differs = after.data.map((byte, offset) => byte ^ before.data[offset]);
+  const owned = new Uint8Array(differs.length);
   for (let value = values; value; value = value.earlier) {
-    const end = value.offset + value.size;
-    if (differs.subarray(value.offset, end).includes(1)) owned.fill(1, value.offset, end);
+    const { offset, size, mask = new Uint8Array(size).fill(0xFF) } = value;
+    if (!mask.some((bits, index) => bits & differs[offset + index])) continue;
+    mask.forEach((bits, index) => owned[offset + index] |= bits);
   }
-  const ranges: ByteRange[] = [];
-  for (let offset = owned.indexOf(1); offset >= 0;) {
-    const gap = owned.indexOf(0, offset);
-    const end = gap < 0 ? owned.length : gap;
-    ranges.push({ offset, size: end - offset });
-    offset = owned.indexOf(1, end);
+  const ranges: Required<BitRange>[] = [];
+  for (let offset = 0, start = 0; offset <= owned.length; offset++) {
+    if (differs[offset] & ~owned[offset]) owned[offset] = 0xFF;
+    if (owned[offset]) continue;
+    if (start < offset) {
+      ranges.push({ offset: start, size: offset - start, mask: owned.slice(start, offset) });
+    }
+    start = offset + 1;
   }
   return ranges;
 }
 
-export function linkValues(ranges: readonly ByteRange[]): WrittenValue | undefined {
+export function linkValues(ranges: readonly BitRange[]): WrittenValue | undefined {
   return ranges.reduce<WrittenValue | undefined>((earlier, range) => ({ ...range, earlier }), undefined);
 }
 
@@ -35,18 +41,20 @@ export function reversed(change: Change): Change {
   return { ...change, before: change.after, after: change.before };
 }
 
-/** `current` with the change's own bytes laid over it; the whole of `after` where shapes differ. */
+/** `current` with the change's own bits laid over it; the whole of `after` where shapes differ. */
 export function laidOver(change: Change, current: Variable | undefined): Variable | undefined {
   const { before, after } = change;
   if (!after || !current || !sameShape(before, after) || !sameShape(current, after)) return after;
   const data = current.data.slice();
-  for (const { offset, size } of ownedRanges(change)) {
-    data.set(after.data.subarray(offset, offset + size), offset);
+  for (const { offset, mask } of ownedRanges(change)) {
+    mask.forEach((bits, index) => {
+      data[offset + index] = data[offset + index] & ~bits | after.data[offset + index] & bits;
+    });
   }
   return { ...current, data };
 }
 
-/** Whether `current` holds the change's own bytes as they were, as they are to be, or as neither. */
+/** Whether `current` holds the change's own bits as they were, as they are to be, or as neither. */
 export function progressOf(change: Change, current: Variable | undefined): "old" | "new" | "other" {
   if (sameContent(current, laidOver(change, current))) return "new";
   return sameContent(current, laidOver(reversed(change), current)) ? "old" : "other";
@@ -60,10 +68,10 @@ export function isBetween({ before, after }: Change, current: Variable | undefin
   return current.data.every((byte, offset) => byte === before.data[offset] || byte === after.data[offset]);
 }
 
-/** How someone else's write collides with the change, in words; undefined if it does not. */
+/** How someone else's write collides with the bytes of the change, in words; undefined if it does not. */
 export function conflictOf(change: Change, current: Variable | undefined): string | undefined {
   const { before, after } = change;
-  if (progressOf(change, current) !== "other") return undefined;
+  if (sameContent(current, before) || sameContent(current, after)) return undefined;
   if (!current) return "has been deleted";
   if (!before) return "has been created";
   if (current.data.length !== before.data.length) {

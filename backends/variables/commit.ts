@@ -62,13 +62,13 @@ const isAsBefore = ({ state }: VariableOutcome) => state === "old" || state === 
  */
 export async function commit(
   stage: Stage,
-  { description = [] }: { description?: readonly string[] } = {},
+  options: { description?: readonly string[]; journal?: Journal } = {},
 ): Promise<CommitReport> {
   const { store } = stage;
   const staged = stage.changes();
   let report: CommitReport = { written: [] };
   if (staged.length > 0) {
-    const journal = await journalOf(store);
+    const { description = [], journal = await journalOf(store) } = options;
     const work = () => storeChanges(store, journal, staged, description);
     report = store.exclusively ? store.exclusively(work) : work();
   }

@@ -1,5 +1,6 @@
 // A folder a backend. Commit 7 is `0007.dmp`, the backup, and `0007.STATE.json`, the entry.
 // The state is in the name because a rename still works on a full disk.
+import { fromHexPairs } from "../common/bytes.ts";
 import { crc32 } from "../common/crc32.ts";
 import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
 import { stateDirectory } from "../host/directories.ts";
@@ -14,7 +15,7 @@ import {
 import { linkValues, ownedRanges } from "./change.ts";
 import { encodeBackup } from "./dmpstore_file.ts";
 import { type CommitRecord, type CommitState, isForeign, type Journal } from "./journal.ts";
-import type { Change, VariableStore } from "./store.ts";
+import type { BitRange, Change, VariableStore } from "./store.ts";
 import { contentJson, JsonReader } from "./stored_json.ts";
 
 const FORMAT = "fwsh-commit";
@@ -178,7 +179,7 @@ function encodeEntry(store: VariableStore, record: CommitRecord): string {
     guid: change.id.guid,
     before: change.before ? contentJson(change.before) : null,
     after: change.after ? contentJson(change.after) : null,
-    ranges: ownedRanges(change),
+    ranges: ownedRanges(change).map((range) => ({ ...range, mask: range.mask.toHex() })),
   }));
   const backend = store.place ?? store.label;
   const entry = {
@@ -196,17 +197,28 @@ function encodeEntry(store: VariableStore, record: CommitRecord): string {
 
 function decodeEntry(path: string, bytes: Uint8Array): Omit<CommitRecord, "number" | "state"> {
   const json = new JsonReader(path, bytes, FORMAT, VERSION);
-  const range = (value: unknown, field: string) => {
-    const { offset, size } = json.object(value, field);
-    return { offset: json.integer(offset, `${field}.offset`), size: json.integer(size, `${field}.size`, 1) };
+  const range = (value: unknown, field: string, length: number): BitRange => {
+    const fields = json.object(value, field);
+    const offset = json.integer(fields.offset, `${field}.offset`);
+    const size = json.integer(fields.size, `${field}.size`, 1);
+    if (offset + size > length) json.fail(field, "inside the variable");
+    if (fields.mask === undefined) return { offset, size };
+    const mask = fromHexPairs(json.text(fields.mask, `${field}.mask`));
+    return mask?.length === size
+      ? { offset, size, mask }
+      : json.fail(`${field}.mask`, `${size} bytes in hex`);
   };
+  let hasOnlyBytes = false;
   const change = (value: unknown, field: string): Change => {
     const fields = json.object(value, field);
     const id = json.id(fields, field);
     const side = (name: string) =>
       fields[name] === null ? undefined : json.variable(id, fields[name], `${field}.${name}`);
-    const values = linkValues(json.list(fields.ranges, `${field}.ranges`, range));
-    return { id, before: side("before"), after: side("after"), values };
+    const [before, after] = [side("before"), side("after")];
+    const length = after?.data.length ?? 0;
+    const ranges = json.list(fields.ranges, `${field}.ranges`, (each, at) => range(each, at, length));
+    hasOnlyBytes ||= ranges.some(({ mask }) => !mask);
+    return { id, before, after, values: linkValues(ranges) };
   };
   return {
     time: json.text(json.root.time, "time"),
@@ -214,5 +226,6 @@ function decodeEntry(path: string, bytes: Uint8Array): Omit<CommitRecord, "numbe
     identity: json.identity(),
     description: json.list(json.root.description, "description", (line, field) => json.text(line, field)),
     changes: json.list(json.root.changes, "changes", change),
+    hasOnlyBytes,
   };
 }

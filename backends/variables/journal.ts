@@ -16,6 +16,8 @@ export interface CommitRecord {
   /** The changes as lines of operations. */
   readonly description: readonly string[];
   readonly changes: readonly Change[];
+  /** The entry is from a release that did not note which bits of a byte were written. */
+  readonly hasOnlyBytes?: boolean;
   /** The file that holds the old variables for `dmpstore -l`. */
   readonly backup?: string;
 }

@@ -9,7 +9,8 @@ export async function journalOf(store: VariableStore): Promise<Journal> {
   return sessionJournals.get(store)!;
 }
 
-function memoryJournal(): Journal {
+/** A journal that lasts as long as somebody holds it. */
+export function memoryJournal(): Journal {
   const records: CommitRecord[] = [];
   return {
     numbers: () => records.map(({ number }) => number),

@@ -1,5 +1,6 @@
 import { FwshError, Status } from "../common/errors.ts";
 import { GLOBAL_GUID } from "../common/guid.ts";
+import { sameContent } from "./stage.ts";
 import { Attribute, type Change, type VariableId, type VariableStore } from "./store.ts";
 
 const AUTHENTICATED = Attribute.Authenticated | Attribute.TimeAuthenticated | Attribute.EnhancedAuthenticated;
@@ -10,17 +11,38 @@ const SECURE_BOOT: Readonly<Record<string, RegExp>> = {
   "d719b2cb-3d3a-4596-a3bc-dad00e67656f": /^db[xtr]?$/,
 };
 
+/** What the user allowed or asked for. */
+export interface Permissions {
+  readonly force?: boolean;
+  /** `--check`: nothing will be stored, so a variable that cannot be written can still be compared. */
+  readonly onlyCompares?: boolean;
+}
+
 /** Throws where a safety rule forbids a change, and otherwise returns the warnings that it earns. */
-export function vetChange(store: VariableStore, change: Change, { force }: { force?: boolean }): string[] {
-  const { id, before, after } = change;
+export function vetChange(store: VariableStore, change: Change, permissions: Permissions): string[] {
+  const { before, after } = change;
   if (!before && !after) return [];
+  try {
+    return vetWrite(store, change, permissions);
+  } catch (error) {
+    if (!permissions.onlyCompares || !(error instanceof FwshError) || error instanceof NeedsForce) {
+      throw error;
+    }
+    return sameContent(before, after) ? [] : [`${error.message}. It is only compared.`];
+  }
+}
+
+class NeedsForce extends FwshError {}
+
+function vetWrite(store: VariableStore, change: Change, { force }: Permissions): string[] {
+  const { id, before, after } = change;
   if (SECURE_BOOT[id.guid]?.test(id.name)) throw readOnly(id, "it belongs to Secure Boot");
   if (((before?.attributes ?? 0) | (after?.attributes ?? 0)) & AUTHENTICATED) {
     throw readOnly(id, "it is an authenticated variable");
   }
   const reshaping = store.isReal && !force && reshapingOf(change);
   if (reshaping) {
-    throw new FwshError(`Cannot ${reshaping} on ${store.label} without --force`, {
+    throw new NeedsForce(`Cannot ${reshaping} on ${store.label} without --force`, {
       status: Status.AccessDenied,
       hint: "Firmware may not boot if a variable is not as it expects. If you are sure, give --force.",
     });

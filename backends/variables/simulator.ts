@@ -78,6 +78,7 @@ class FileSimulator extends FileStore implements VariableStore {
 /** Someone's only record of a machine, perhaps. Writes can be staged on it, but never committed. */
 class ReadOnlyCopy extends MemoryStore {
   override readonly label: string;
+  readonly isReadOnly = true;
   #form: Source["form"];
 
   constructor(file: string, source: Source) {

@@ -1,6 +1,6 @@
 import { equalBytes } from "../common/bytes.ts";
 import {
-  type ByteRange,
+  type BitRange,
   type Change,
   keyOf,
   type Variable,
@@ -51,8 +51,8 @@ export class Stage {
     return this.#stored(keyOf(id), id);
   }
 
-  /** `value` says which bytes hold the one value that is written, if that is what the write is. */
-  write(variable: Variable, value?: ByteRange): void {
+  /** `value` says which bits hold the one value that is written, if that is what the write is. */
+  write(variable: Variable, value?: BitRange): void {
     this.#put({ name: variable.name, guid: variable.guid }, variable, value);
   }
 
@@ -94,16 +94,23 @@ export class Stage {
     return this.#seen.get(key);
   }
 
-  #put(id: VariableId, after: Variable | undefined, value?: ByteRange): void {
+  #put(id: VariableId, after: Variable | undefined, value?: BitRange): void {
     const key = keyOf(id);
     if (!after || !this.read(id)) this.#byName = undefined;
     const before = this.#stored(key, id);
     if (this.#isShared) [this.#staged, this.#isShared] = [new Map(this.#staged), false];
     const earlier = this.#staged.get(key)?.values;
-    const values = value && value.size > 1 ? { offset: value.offset, size: value.size, earlier } : earlier;
+    const values = value && (value.size > 1 || value.mask) ? { ...value, earlier } : earlier;
     this.#staged.delete(key);
     this.#staged.set(key, values ? { id, before, after, values } : { id, before, after });
   }
+}
+
+/** Stages a change's outcome, with the values that it writes. It applies no safety rule. */
+export function stageChange(stage: Stage, { id, after, values }: Omit<Change, "before">): void {
+  if (!after) return stage.remove(id);
+  stage.write(after);
+  for (let value = values; value; value = value.earlier) stage.write(after, value);
 }
 
 export function sameContent(a: Variable | undefined, b: Variable | undefined): boolean {

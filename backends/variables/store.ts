@@ -44,6 +44,8 @@ export interface VariableStore {
   readonly isReal: boolean;
   /** True if boot-only variables are hidden, so that an index here may differ from the shell's. */
   readonly runtimeOnly?: boolean;
+  /** True for a copy of a machine that is only read, so that every commit to it is refused. */
+  readonly isReadOnly?: boolean;
   /** True if this is the demo machine or was copied from it. */
   readonly isDemo?: boolean;
   /** The machine that the variables came from, where that is known. */
@@ -78,7 +80,7 @@ export interface Change {
   readonly before: Variable | undefined;
   /** As it is to be. */
   readonly after: Variable | undefined;
-  /** The values of several bytes that were written. Another writer's bytes are never mixed into one. */
+  /** The bit fields and values of several bytes that were written. Another writer's bytes are never mixed into one. */
   readonly values?: WrittenValue;
 }
 
@@ -90,8 +92,14 @@ export interface ByteRange {
   readonly size: number;
 }
 
+/** Some bits of a variable. */
+export interface BitRange extends ByteRange {
+  /** For each of the bytes, the bits that are meant; all of them if left out. */
+  readonly mask?: Uint8Array;
+}
+
 /** One link of a list, so that checkpoints share what they have in common. */
-export interface WrittenValue extends ByteRange {
+export interface WrittenValue extends BitRange {
   /** The value written before this one. */
   readonly earlier?: WrittenValue;
 }

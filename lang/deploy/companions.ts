@@ -2,6 +2,7 @@
 import type { Files } from "../../backends/boot/files.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { type Entry, Volumes } from "../../backends/volume/volumes.ts";
+import { isInBackups } from "../generated/file_names.ts";
 import { loadScript, type Script } from "../syntax/script.ts";
 import { parseScript, type Segment } from "../syntax/tree.ts";
 import { unquote } from "../syntax/words.ts";
@@ -10,8 +11,6 @@ import { unquote } from "../syntax/words.ts";
 const MAX_VOLUME_BYTES = 256 * 1024 * 1024;
 const MAX_VOLUME_FILES = 20_000;
 
-/** Where generated scripts keep the old values of the machines that they ran on. */
-const BACKUPS = /\\fwsh-backup(\\|$)/i;
 const SCRIPT_FILE = /\.(nsh|fwsh)$/i;
 
 export function shellScriptsIn(files: Files): Script[] {
@@ -99,7 +98,7 @@ class Collection {
 
   /** Returns the content, or undefined if that path was taken already or is a backup. */
   add(volumes: Volumes, { path, size, isFolder }: Entry): Uint8Array | undefined {
-    if (this.#seen.has(path.toUpperCase()) || BACKUPS.test(path)) return undefined;
+    if (this.#seen.has(path.toUpperCase()) || isInBackups(path)) return undefined;
     this.#seen.add(path.toUpperCase());
     this.#bytes += size;
     if (this.#bytes > MAX_VOLUME_BYTES || this.#seen.size > MAX_VOLUME_FILES) {

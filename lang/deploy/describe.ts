@@ -1,10 +1,17 @@
-import { type Generated, readGenerated } from "../generated/header.ts";
+import { readHeader } from "../generated/header.ts";
 import type { Script } from "../syntax/script.ts";
 import { parseScript } from "../syntax/tree.ts";
 
-/** What can be read off a finished `.nsh` file. Of one that fwsh did not write, only the lines that look like writes. */
-export function describeScript(script: Script): Generated {
-  const isWrite = ({ code }: { code: string }) => /\S:[\d%]\S*=|^\s*@?setvar .*=/i.test(code);
-  return readGenerated(script) ??
-    { changes: parseScript(script).lines.filter(isWrite).map(({ source }) => source.trim()) };
+/** The lines of a finished `.nsh` file that look like writes, or the remarks that stand for them. */
+export function changesIn(script: Script): string[] {
+  const header = readHeader(script);
+  if (!header) {
+    const isWrite = ({ code }: { code: string }) => /\S:[\d%]\S*=|^\s*@?setvar .*=/i.test(code);
+    return parseScript(script).lines.filter(isWrite).map(({ source }) => source.trim());
+  }
+  const changes = script.lines.flatMap((line) =>
+    /^ *# ((?:"[^"]*"|[^\s"])+:[\d%]\S*=.*)/.exec(line)?.[1] ??
+      /^ *(setvar (?!.*(?:NUL|%fwsh_)).*=.{0,64})/.exec(line)?.[1] ?? []
+  );
+  return header.simulates ? [] : [...new Set(changes)];
 }

@@ -2,12 +2,14 @@
 import type { Architecture } from "../../backends/boot/efi_program.ts";
 import { type Files, merged } from "../../backends/boot/files.ts";
 import type { Catalog } from "../../backends/catalog/catalog.ts";
-import { baseNameOf, folderOf, readHostFile, statIfPresent } from "../../backends/host/files.ts";
+import { baseNameOf, folderOf, isFile, readHostFile } from "../../backends/host/files.ts";
 import type { MachineIdentity, VariableStore } from "../../backends/variables/store.ts";
+import { scriptNameAfter, stemOf, undoNameOf } from "../generated/file_names.ts";
+import { readHeader } from "../generated/header.ts";
 import { loadScript, MAX_SCRIPT_BYTES, type Script } from "../syntax/script.ts";
 import { scriptsIn } from "../transpile/called_scripts.ts";
 import { allFiles, namedFiles, shellScriptsIn, stagesOf } from "./companions.ts";
-import { describeScript } from "./describe.ts";
+import { changesIn } from "./describe.ts";
 import { chooseTarget, readTool, type Tool, toolsCalledBy } from "./tools.ts";
 
 export interface PayloadOptions {
@@ -62,16 +64,16 @@ export async function preparePayload(options: PayloadOptions): Promise<Payload> 
   const named = namedFiles([source, ...shellScriptsIn(own.files)], [folderOf(options.path), volume ?? "."]);
   const companions = merged(volume === undefined ? named : allFiles(volume), own.files);
   const tools = toolsCalledBy(shellScriptsIn(merged(named, own.files)), companions, tool, architecture);
-  const { identity } = describeScript(loadScript(own.script, own.files.get(own.script)!));
+  const identity = readHeader(loadScript(own.script, own.files.get(own.script)!))?.identity;
   return { ...own, source, files: merged(companions, tools.files), identity, notes: tools.notes };
 }
 
 function takeAsItIs(source: Script, content: Uint8Array, { path, target, bios }: PayloadOptions): Scripts {
-  const script = `${stemOf(path).replace(/[\p{Cc}"*:<>?\\|]/gu, "_")}.nsh`;
+  const script = besideStartup(`${stemOf(baseNameOf(path)).replace(/[\p{Cc}"*:<>?\\|]/gu, "_")}.nsh`);
   const files = new Map([[script, content]]);
-  const undoPath = path.replace(/\.nsh$/i, "-undo$&");
-  const undo = statIfPresent(undoPath)?.isFile ? script.replace(/\.nsh$/, "-undo$&") : undefined;
-  if (undo) files.set(undo, readHostFile(undoPath, MAX_SCRIPT_BYTES));
+  const undoPath = [undoNameOf(path), stemOf(undoNameOf(path)) + ".NSH"].find(isFile);
+  const undo = undoPath && undoNameOf(script);
+  if (undoPath) files.set(undoNameOf(script), readHostFile(undoPath, MAX_SCRIPT_BYTES));
   const remedy = "Transpile it first, or give it another ending than .nsh.";
   const warnings = [
     ...target || bios ? [`${script} is taken as it is, so --target and --bios do nothing. ${remedy}`] : [],
@@ -79,24 +81,23 @@ function takeAsItIs(source: Script, content: Uint8Array, { path, target, bios }:
       ? [`${script} is taken as it is, and the real shell cannot run its operations. ${remedy}`]
       : [],
   ];
-  return { script, undo, files, changes: describeScript(source).changes, warnings };
+  return { script, undo, files, changes: changesIn(source), warnings };
 }
 
 async function transpiled(source: Script, tool: Tool | undefined, options: PayloadOptions): Promise<Scripts> {
   const { catalog, store, bios, force } = options;
   const load = scriptsIn([options.volume ?? ".", folderOf(options.path)]);
   const target = chooseTarget(options.target, tool);
-  const name = `${stemOf(options.path).replace(/[^\w.-]+|^[.-]/g, "_")}.nsh`;
+  const name = besideStartup(scriptNameAfter(options.path));
   const { transpile } = await import("../session/transpile.ts");
   const result = await transpile(source, { target, name, catalog, store, bios, force, load });
   const files = new Map(result.files.map(({ name, content }) => [name, content]));
   const script = result.files[0].name;
-  const undo = [...files.keys()].slice(1).find((file) => /-undo\.nsh$/i.test(file));
+  const undo = undoNameOf(script);
   return { target, script, undo, files, changes: result.changes, warnings: result.warnings };
 }
 
 /** The stick has a `startup.nsh` of its own. */
-function stemOf(path: string): string {
-  const stem = baseNameOf(path).replace(/(?<=.)\.[^.]*$/, "");
-  return /^startup$/i.test(stem) ? "main" : stem;
+function besideStartup(name: string): string {
+  return name.toLowerCase() === "startup.nsh" ? "main.nsh" : name;
 }

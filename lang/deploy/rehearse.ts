@@ -2,6 +2,7 @@ import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
 import type { Snapshot } from "../../backends/variables/snapshot.ts";
+import { Stage, stageChange } from "../../backends/variables/stage.ts";
 import type { Variable, VariableId } from "../../backends/variables/store.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
 import type { ErrorEvent } from "../runtime/events.ts";
@@ -72,7 +73,8 @@ export async function rehearse(script: Script, zero: string, options: RehearsalO
   // After a failure fwsh discards what is staged, but the real shell has stored it by then.
   const kept = script.keepsBugs ? session.shell.stage.changes() : [];
   const { status, notRun } = await session.finish();
-  for (const { id, after } of kept) after ? store.write(after) : store.remove(id);
   const touched = new Set(store.touched);
-  return { status, after: store.list().flatMap((id) => store.read(id) ?? []), touched, error, notRun };
+  const outcome = new Stage(store);
+  for (const change of kept) stageChange(outcome, change);
+  return { status, after: outcome.list().flatMap((id) => outcome.read(id) ?? []), touched, error, notRun };
 }

@@ -1,8 +1,8 @@
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
 import type { CommitReport } from "../../backends/variables/commit.ts";
-import { isBuiltInSimulator, MemoryStore } from "../../backends/variables/memory_store.ts";
-import type { Stage } from "../../backends/variables/stage.ts";
+import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
+import { type Stage, stageChange } from "../../backends/variables/stage.ts";
 import type { Change, VariableId } from "../../backends/variables/store.ts";
 import type { SummaryEvent } from "./events.ts";
 import type { Operations } from "./operations.ts";
@@ -72,7 +72,7 @@ export class Ending {
     const { written, backup } = await this.#store(isLast);
     stage.reset();
     host.undoLog.committed();
-    saveShellMemory(store, host);
+    await saveShellMemory(store, host);
     if (written.length === 0) return;
     this.#stored(written);
     const stored = `Stored ${count(written.length, "variable")} (${
@@ -88,18 +88,26 @@ export class Ending {
     );
   }
 
+  /** Stores changes that passed the safety rules in an earlier commit. If that fails, none stays staged. */
+  async commitVetted(changes: readonly Change[]): Promise<void> {
+    const { stage } = this.#host;
+    try {
+      for (const change of changes) stageChange(stage, change);
+      await this.commit();
+    } finally {
+      stage.reset();
+    }
+  }
+
   async #store(isLast: boolean): Promise<CommitReport> {
     const { stage, stage: { store } } = this.#host;
     const changes = stage.changes();
-    // Memory without faults cannot fail, and no `history` follows the last commit, so it need not load their code.
-    const isTrivial = isLast && store.constructor === MemoryStore && !(store as MemoryStore).faults;
-    if (changes.length === 0 || isTrivial) {
-      for (const { id, after } of changes) after ? store.write(after) : store.remove(id);
-      return { written: changes.map(({ id }) => id) };
-    }
+    if (changes.length === 0) return { written: [] };
     const { commit, CommitError } = await import("../../backends/variables/commit.ts");
+    // The built-in simulator ends with its batch, so nobody can ask what its last commit did.
+    const description = isLast && isBuiltInSimulator(store) ? [] : this.describe(changes);
     try {
-      return await commit(stage, { description: this.describe(changes) });
+      return await commit(stage, { description });
     } catch (error) {
       if (error instanceof CommitError) {
         this.#stored(error.variables.filter(({ state }) => state === "new" || state === "unknown"));

@@ -35,7 +35,7 @@ import {
 import type { Piece } from "../syntax/words.ts";
 import type { Shell } from "./shell.ts";
 import type { UndoLog } from "./undo_log.ts";
-import { operationOf, type Reading, valueEvent } from "./values.ts";
+import { bitRangeOf, operationOf, type Reading, valueEvent } from "./values.ts";
 
 /** A place whose variable has been found. */
 export interface Located extends Choice {
@@ -51,6 +51,7 @@ interface OperationsHost extends Pick<Shell, "catalog" | "emit" | "noteOnce"> {
   readonly stage: Stage;
   readonly undoLog: UndoLog;
   readonly force: boolean;
+  readonly onlyCompares: boolean;
   hasNoted(message: string): boolean;
 }
 
@@ -151,8 +152,8 @@ export class Operations {
     if (!force) refuseMismatch(stage, catalog, address, located);
     const current = this.read(located);
     const after = { ...variable, data: withField(variable.data, address, value) };
-    const warnings = vetChange(stage.store, { id: variable, before: variable, after }, { force });
-    stage.write(after, { offset: address.offset, size: address.size });
+    const warnings = vetChange(stage.store, { id: variable, before: variable, after }, host);
+    stage.write(after, bitRangeOf(address));
     const doubt = varStore && !located.place.setting
       ? doubtAbout(catalog, varStore, address, value)
       : undefined;

@@ -131,6 +131,10 @@ export class Runtime extends StagedMachine implements EveryShell {
     return error;
   }
 
+  get onlyCompares(): boolean {
+    return this.options.onlyCompares ?? false;
+  }
+
   get volumes(): Volumes {
     return this.sandbox.volumes;
   }

@@ -1,8 +1,8 @@
 import { FwshError, Status } from "../../backends/common/errors.ts";
-import type { Stage } from "../../backends/variables/stage.ts";
 import { Jumps } from "../syntax/jumps.ts";
 import { isSessionText, type Script, scriptOf } from "../syntax/script.ts";
 import type { SessionShell } from "./command.ts";
+import type { Ending } from "./ending.ts";
 import { errorEvent, type SummaryEvent } from "./events.ts";
 import { Interpreter } from "./interpreter.ts";
 import type { Operations } from "./operations.ts";
@@ -12,7 +12,7 @@ import { statementEnds } from "./undo_log.ts";
 
 /** What a session's host may see of it: what its commands do, and the names and directives in force. */
 export interface HostShell extends SessionShell {
-  readonly stage: Stage;
+  readonly ending: SessionShell["ending"] & Pick<Ending, "commitVetted">;
   readonly operations: Pick<Operations, "definitions" | "directives">;
 }
 

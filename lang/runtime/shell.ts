@@ -104,7 +104,7 @@ export interface Shell extends CommandContext {
   takeInput(): Uint8Array | undefined;
 
   /** As `setVariable`, for several: all of them, or if one throws, none. */
-  setVariables(changes: readonly Pick<Change, "id" | "after">[]): void;
+  setVariables(changes: readonly Omit<Change, "before">[]): void;
   /** Makes what the running command has staged so far one step for `undo`, as a pick in `browse` is. */
   endStep(): void;
   /** Takes back the last step's writes. False if there are none. */

@@ -1,4 +1,5 @@
 import { decodeUtf16, encodeUtf16 } from "../../backends/common/text.ts";
+import { Stage } from "../../backends/variables/stage.ts";
 import { Attribute, type VariableStore } from "../../backends/variables/store.ts";
 import type { Shell } from "./shell.ts";
 
@@ -21,24 +22,23 @@ export function loadShellMemory(store: VariableStore, { environment, aliases }: 
   for (const [name, value] of storedTexts(store, ALIAS_GUID)) aliases.set(name, value, false);
 }
 
-/** They bypass the stage because they are no settings: they are never a change to show, undo or check. */
-export function saveShellMemory(store: VariableStore, { environment, aliases }: Memory): void {
-  if (store.isReal) return;
+/** They have a commit of their own, off the record: they are no settings to show, undo or restore. */
+export async function saveShellMemory(store: VariableStore, { environment, aliases }: Memory): Promise<void> {
+  if (store.isReal || store.isReadOnly) return;
   const attributes = Attribute.NonVolatile | Attribute.BootService;
   const tables = [[VARIABLE_GUID, environment.lasting(), ""], [ALIAS_GUID, aliases.lasting(), "\0"]] as const;
-  const steps = tables.flatMap(([guid, wanted, terminator]) => {
+  const stage = new Stage(store);
+  for (const [guid, wanted, terminator] of tables) {
     const stored = storedTexts(store, guid);
-    return [
-      ...[...stored.keys()].filter((name) => !wanted.has(name)).map((name) => () =>
-        store.remove({ name, guid })
-      ),
-      ...[...wanted].filter(([name, value]) => stored.get(name) !== value)
-        .map(([name, value]) => () =>
-          store.write({ name, guid, attributes, data: encodeUtf16(value + terminator) })
-        ),
-    ];
-  });
-  if (steps.length === 0) return;
-  const work = () => steps.forEach((step) => step());
-  store.exclusively ? store.exclusively(work) : work();
+    for (const name of stored.keys()) if (!wanted.has(name)) stage.remove({ name, guid });
+    for (const [name, value] of wanted) {
+      if (stored.get(name) !== value) {
+        stage.write({ name, guid, attributes, data: encodeUtf16(value + terminator) });
+      }
+    }
+  }
+  if (stage.changes().length === 0) return;
+  const { commit } = await import("../../backends/variables/commit.ts");
+  const { memoryJournal } = await import("../../backends/variables/open_journal.ts");
+  await commit(stage, { journal: memoryJournal() });
 }

@@ -4,7 +4,7 @@ import { valueIn } from "../../backends/catalog/values.ts";
 import { chooseVariable, variableOfStore } from "../../backends/catalog/variable_choice.ts";
 import { isBuiltInSimulator, MemoryStore } from "../../backends/variables/memory_store.ts";
 import { vetChange } from "../../backends/variables/rules.ts";
-import { Stage } from "../../backends/variables/stage.ts";
+import { Stage, stageChange } from "../../backends/variables/stage.ts";
 import type { Change, Variable, VariableId, VariableStore } from "../../backends/variables/store.ts";
 import { readVariableWord } from "../syntax/operation.ts";
 import type { Script } from "../syntax/script.ts";
@@ -29,6 +29,7 @@ export abstract class StagedMachine {
     this.force = force;
   }
 
+  abstract readonly onlyCompares: boolean;
   abstract emit(event: ResultEvent): void;
   abstract note(message: string, severity?: "note" | "warning"): void;
   abstract fail(reason: string): void;
@@ -104,10 +105,10 @@ export abstract class StagedMachine {
     return describeChange(change, this.catalog, named.length !== 1 || named[0].guid !== change.id.guid);
   }
 
-  setVariables(changes: readonly Pick<Change, "id" | "after">[]): void {
+  setVariables(changes: readonly Omit<Change, "before">[]): void {
     const start = this.stage.checkpoint();
     try {
-      for (const { id, after } of changes) this.setVariable(id, after);
+      for (const change of changes) this.#stageChange(change);
     } catch (error) {
       this.stage.rollBack(start);
       throw error;
@@ -117,7 +118,11 @@ export abstract class StagedMachine {
   setVariable(id: VariableId, content?: { attributes: number; data: Uint8Array }): void {
     const after = content &&
       { name: id.name, guid: id.guid, attributes: content.attributes, data: content.data };
-    const change = { id, before: this.stage.read(id), after };
+    this.#stageChange({ id, after });
+  }
+
+  #stageChange({ id, after, values }: Omit<Change, "before">): void {
+    const change = { id, before: this.stage.read(id), after, values };
     try {
       for (const warning of vetChange(this.stage.store, change, this)) this.noteOnce(warning, "warning");
     } catch (error) {
@@ -125,7 +130,7 @@ export abstract class StagedMachine {
       throw error;
     }
     const checkpoint = this.stage.checkpoint();
-    after ? this.stage.write(after) : this.stage.remove(id);
+    stageChange(this.stage, change);
     this.undoLog.wrote(
       checkpoint,
       wholeVariableLines(change) ?? this.describe(change).map(({ text }) => text),

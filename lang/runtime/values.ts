@@ -4,9 +4,14 @@ import { fieldOf, holdsNumber, labelOf } from "../../backends/catalog/values.ts"
 import { formatAddress, formatValue, isPlainName, quoted } from "../../backends/common/address.ts";
 import { toHexPairs } from "../../backends/common/bytes.ts";
 import { type Field, readField, withField } from "../../backends/common/field.ts";
-import type { Change, VariableId } from "../../backends/variables/store.ts";
+import type { BitRange, Change, VariableId } from "../../backends/variables/store.ts";
 import { inWords, nameOf } from "../places/places.ts";
 import type { ValueEvent } from "./events.ts";
+
+/** The bits that a write to a field covers. */
+export function bitRangeOf({ offset, size, bits }: Field): BitRange {
+  return { offset, size, mask: bits && withField(new Uint8Array(size), { offset: 0, size, bits }, -1n) };
+}
 
 /** What was read or written. */
 export interface Reading {

@@ -2,9 +2,9 @@
 import { quoted } from "../../backends/common/address.ts";
 import { hex } from "../../backends/common/bytes.ts";
 import { encodeUtf16, oneLine } from "../../backends/common/text.ts";
+import { MAX_REMARK } from "../generated/remark.ts";
 
-/** The shell cuts long lines, and reads them slowly. */
-const MAX_REMARK = 200;
+export { remark } from "../generated/remark.ts";
 
 /** The script's own variables go in quotes, so that an empty one is still a word. */
 export function ifLine(test: string): string {
@@ -74,11 +74,6 @@ export function tame(text: string): string {
 /** Prints a message, which must start with a letter. Outside text in it must be tamed. */
 export function say(message: string): string {
   return `echo "${message}"`;
-}
-
-export function remark(text: string): string {
-  const line = text.split("  ").map(oneLine).join("  ");
-  return `# ${line.length > MAX_REMARK ? `${line.slice(0, MAX_REMARK)}...` : line}`.trimEnd();
 }
 
 /** Ends the source's part of the script as a failure, after which the old values are put back. */

@@ -71,9 +71,6 @@ export function placeFiles(
   };
 }
 
-/** For a script that is written under another name than the one it was given, which ends in `.nsh`. */
-export const WRONG_ENDING = "The UEFI Shell runs only scripts named *.nsh.";
-
 /** Reads `BOARD/VERSION`, `VERSION` or `BOARD/`. A version may hold slashes if a slash stands before it. */
 export function parseBios(text: string): MachineIdentity {
   const [, board, version] = /^(?:([^/]*)\/)?(.*)$/s.exec(text)!.map((part) => part?.trim() || undefined);

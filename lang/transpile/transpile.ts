@@ -1,8 +1,9 @@
 import { Catalog } from "../../backends/catalog/catalog.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { baseNameOf } from "../../backends/host/files.ts";
+import { scriptNameOf, undoNameOf } from "../generated/file_names.ts";
 import { MAX_SHELL_LINE, type Script } from "../syntax/script.ts";
-import { type Plan, scriptLines, undoLines, undoNameOf } from "./frame/frame.ts";
+import { type Plan, scriptLines, undoLines } from "./frame/frame.ts";
 import { lower } from "./lower/lower.ts";
 import { encodeScript } from "./nsh.ts";
 import { parseBios, TARGETS, type Transpiled, type TranspileJob } from "./options.ts";
@@ -47,7 +48,6 @@ export async function transpileScript(script: Script, options: TranspileJob): Pr
   const common = {
     program,
     name,
-    stem: name.replace(/\.nsh$/i, ""),
     sourceName: script.name && baseNameOf(script.name),
     catalogNames: catalog.sources,
     isDemo,
@@ -60,23 +60,12 @@ export async function transpileScript(script: Script, options: TranspileJob): Pr
   return {
     files: [
       { name, content: encodeScript(withinLimit(scriptLines(plan))) },
-      { name: undoNameOf(plan.stem), content: encodeScript(undoLines(plan)) },
+      { name: undoNameOf(name), content: encodeScript(undoLines(plan)) },
       ...data,
     ],
     changes: program.traits.has("simulates") ? [] : [...program.changes],
     warnings: [...program.warnings],
   };
-}
-
-/** The script calls itself, and the shell would cut or expand these characters in its name. */
-function scriptNameOf(path: string): string {
-  const name = baseNameOf(path);
-  if (name === "" || /[#%^";|<>\p{Cc}]/u.test(name)) {
-    throw new FwshError(`The UEFI Shell cannot run a script named ${JSON.stringify(name)}`, {
-      hint: 'Choose a name without # % ^ " ; | < or >.',
-    });
-  }
-  return /\.nsh$/i.test(name) ? name : `${name}.nsh`;
 }
 
 /** Plain addresses typed on the demo machine are meant for a real one, so its catalog has no say in them. */

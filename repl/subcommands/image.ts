@@ -1,6 +1,6 @@
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count, oneLine } from "../../backends/common/text.ts";
-import { baseNameOf, readHostFile, statIfPresent, writeHostFile } from "../../backends/host/files.ts";
+import { baseNameOf, readHostFile, statIfPresent } from "../../backends/host/files.ts";
 import type { ImageNode } from "../../backends/image/node.ts";
 import type { Invocation, Subcommand } from "./subcommand.ts";
 
@@ -101,7 +101,10 @@ async function extract(
   }
   refuseToReplace(path, input, chosen !== undefined);
   const written = !invocation.has("check");
-  if (written) writeHostFile(path, bytes);
+  if (written) {
+    const { writeHostOutputs } = await import("../output_files.ts");
+    writeHostOutputs(invocation, "-o", new Map([[path, bytes]]));
+  }
   if (node.damage) {
     invocation.report({ kind: "note", severity: "warning", message: `${title}: ${node.damage}` });
   }

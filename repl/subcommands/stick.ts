@@ -3,6 +3,7 @@ import type { Files } from "../../backends/boot/files.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { count, oneLine } from "../../backends/common/text.ts";
 import { loadScript, type Script } from "../../lang/syntax/script.ts";
+import { readHeader } from "../../lang/generated/header.ts";
 import { asShellWord } from "../../lang/syntax/words.ts";
 import { PAYLOAD_OPTIONS, payloadFor } from "../payload.ts";
 import type { Invocation, Subcommand } from "./subcommand.ts";
@@ -90,11 +91,10 @@ async function vet(invocation: Invocation, script: Script, argumentCount: number
     const hint = `${fault.hint}\nfwsh check lists every fault. --force makes the stick all the same.`;
     throw new FwshError(fault.message, { span: fault.span, hint });
   }
-  const usage = script.lines.find((line) => line.startsWith("# Usage: "));
-  if (usage?.includes(` ARG${argumentCount + 1}`) && !usage.includes("...")) {
-    const message = `The stick passes ${count(argumentCount, "argument")} to a script that takes more. ${
-      usage.slice(2)
-    }`;
+  const header = readHeader(script);
+  if (header && header.argumentCount > argumentCount) {
+    const passed = count(argumentCount, "argument");
+    const message = `The stick passes ${passed} to a script that takes more. Usage: ${header.usage}`;
     invocation.report({ kind: "note", severity: "warning", message });
   }
 }

@@ -28,6 +28,8 @@ export interface Invocation {
   values(option: string): readonly string[];
   /** Writes an event as text or, under `--json`, as JSON. Outside text is made safe here. */
   report(event: SessionEvent): void;
+  /** Writes a file's exact bytes to standard output. */
+  printBytes(bytes: Uint8Array): void;
   /** Shows what long work is doing on standard error; undefined clears it. */
   progress(message: string | undefined): void;
   /** Aborts at Ctrl-C. Reading this property turns off the default, which is to end at once. */

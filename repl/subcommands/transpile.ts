@@ -1,8 +1,9 @@
 import { FwshError } from "../../backends/common/errors.ts";
 import { decodeText } from "../../backends/common/text.ts";
-import { baseNameOf, folderOf, readHostFile, statIfPresent, writeAll } from "../../backends/host/files.ts";
+import { baseNameOf, folderOf, readHostFile, statIfPresent } from "../../backends/host/files.ts";
+import { scriptNameAfter, WRONG_ENDING } from "../../lang/generated/file_names.ts";
 import { scriptsIn } from "../../lang/transpile/called_scripts.ts";
-import { type GeneratedFile, placeFiles, WRONG_ENDING } from "../../lang/transpile/options.ts";
+import { type GeneratedFile, placeFiles } from "../../lang/transpile/options.ts";
 import { TARGETS } from "../options.ts";
 import { writeHostOutputs } from "../output_files.ts";
 import { readScript } from "../scripts.ts";
@@ -48,7 +49,7 @@ const subcommand: Subcommand = {
     const { transpile } = await import("../../lang/session/transpile.ts");
     const { files, changes, warnings } = await transpile(script, {
       target,
-      name: output ?? `${nameAfter(path)}.nsh`,
+      name: output ?? scriptNameAfter(path),
       catalog,
       store: hasMachine ? (await invocation.session()).shell.stage.store : undefined,
       bios: invocation.value("bios"),
@@ -70,18 +71,14 @@ async function targetOf(tool: string): Promise<string | undefined> {
   return targetOfTool(tool, statIfPresent(tool)?.isFile ? readHostFile(tool) : undefined);
 }
 
-function nameAfter(path: string): string {
-  return path === "-" ? "script" : baseNameOf(path).replace(/(?<=.)\.[^.]*$/, "").replace(/[^\w.-]/g, "_");
-}
-
 function print(invocation: Invocation, [script, , data]: GeneratedFile[], changes: string[]): void {
   if (data) {
     throw new FwshError("This script needs data files beside it, for variables too large for a line", {
       hint: "Give -o FILE.nsh.",
     });
   }
-  // The bytes are the shell's, CRLF or UTF-16 included, so they bypass the reporter, which tidies text.
-  if (!invocation.has("json")) return writeAll(Deno.stdout, script.content);
+  // The bytes are the shell's, CRLF or UTF-16 included, so they must not be tidied as text is.
+  if (!invocation.has("json")) return invocation.printBytes(script.content);
   invocation.report({
     kind: "record",
     text: decodeText(script.content),

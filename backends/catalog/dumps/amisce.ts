@@ -7,6 +7,9 @@ import { Losses } from "./losses.ts";
 const FIELD =
   /^\s*(Setup Question|Help String|Map String|Token|Offset|Width|BIOS Default|MFG Default|Options|ListOrder|Value)\s*=(.*)$/is;
 
+/** The second line of a script that fwsh wrote, as against an export. */
+export const AMISCE_MARK = "// Written by fwsh";
+
 /** One line of a list, after any `Options =`: a star for the current one, the value in hex, and the label. */
 export const OPTION_LINE = /^(\s*(?:Options\s*=\s*)?)(?:(\*)\s*)?(\[([0-9a-f]{1,16})\](.*))$/is;
 

@@ -1,8 +1,8 @@
 // `snapshot` and `diff`.
 import { Catalog } from "../../../backends/catalog/catalog.ts";
-import { FwshError } from "../../../backends/common/errors.ts";
+import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count } from "../../../backends/common/text.ts";
-import { statIfPresent } from "../../../backends/host/files.ts";
+import { isFile, statIfPresent } from "../../../backends/host/files.ts";
 import { compareMachines } from "../../../backends/variables/compare.ts";
 import { encodeSnapshot, type Snapshot } from "../../../backends/variables/snapshot.ts";
 import { decodeSource, readSource } from "../../../backends/variables/sources.ts";
@@ -13,10 +13,22 @@ import { describeChange } from "../../runtime/values.ts";
 import { describeChanges } from "./describe.ts";
 
 export function snapshot(shell: Shell, file: string): void {
+  refuseOwnFile(shell, file);
   const machine = thisMachine(shell);
   if (!writeOutputs(shell.userFiles, new Map([[file, encodeSnapshot(machine)]]))) return;
   const staged = shell.stage.changes().length > 0 ? ", staged changes included" : "";
   shell.note(`Copied ${count(machine.variables.length, "variable")} to ${file}${staged}.`);
+}
+
+/** Only a commit writes to the open simulator, or staged changes would be stored unasked and off the record. */
+function refuseOwnFile(shell: Shell, file: string): void {
+  const { label, place } = shell.stage.store;
+  const path = hostPathIfAny(shell, file);
+  if (!path || !isFile(path) || place !== `sim:${Deno.realPathSync(path)}`) return;
+  throw new FwshError(`Cannot write ${file}: it is the open simulator, ${label}`, {
+    status: Status.AccessDenied,
+    hint: "Choose another name. To store the staged changes in it, use commit.",
+  });
 }
 
 export function diff(shell: Shell, [oldFile, newFile]: readonly string[], showsAll: boolean): void {
@@ -97,14 +109,14 @@ function thisMachine(shell: Shell): Snapshot {
 
 function openCopy(shell: Shell, word: string): Snapshot {
   const file = word.replace(/^(sim|ovmf|efivarfs):/, "");
-  const folder = hostFolderOf(shell, file);
-  return folder ? readSource(folder) : decodeSource(file, shell.readUserFile(file));
+  const path = hostPathIfAny(shell, file);
+  const isFolder = path !== undefined && statIfPresent(path)?.isDirectory;
+  return isFolder ? readSource(path) : decodeSource(file, shell.readUserFile(file));
 }
 
-function hostFolderOf(shell: Shell, file: string): string | undefined {
+function hostPathIfAny(shell: Shell, file: string): string | undefined {
   try {
-    const path = shell.hostPathOf(file);
-    return statIfPresent(path)?.isDirectory ? path : undefined;
+    return shell.hostPathOf(file);
   } catch (error) {
     // It may be a file that only a rehearsal's overlay holds.
     if (!(error instanceof FwshError)) throw error;

@@ -2,14 +2,22 @@
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
 import { baseNameOf } from "../../../backends/host/files.ts";
-import { laidOver, progressOf, reversed, sameShape } from "../../../backends/variables/change.ts";
+import {
+  laidOver,
+  linkValues,
+  ownedRanges,
+  progressOf,
+  reversed,
+  sameShape,
+} from "../../../backends/variables/change.ts";
 import { encodeBackup } from "../../../backends/variables/dmpstore_file.ts";
 import { type CommitRecord, isForeign, type Journal } from "../../../backends/variables/journal.ts";
 import { journalOf } from "../../../backends/variables/open_journal.ts";
 import { sameContent } from "../../../backends/variables/stage.ts";
-import type { Change, VariableStore } from "../../../backends/variables/store.ts";
+import type { ByteRange, Change, VariableStore } from "../../../backends/variables/store.ts";
 import { writeOutputs } from "../../runtime/output_files.ts";
 import type { Shell } from "../../runtime/shell.ts";
+import { bitRangeOf } from "../../runtime/values.ts";
 import { describeChanges } from "./describe.ts";
 
 const STATE_REMARKS = {
@@ -90,7 +98,7 @@ export async function exportBackup(shell: Shell, file: string, word: string | un
   );
 }
 
-/** The changes that would bring a commit's own bytes to their new or old values from what reads give now. */
+/** The changes that would bring a commit's own bits to their new or old values from what reads give now. */
 export function replayed(
   shell: Shell,
   record: CommitRecord,
@@ -110,7 +118,8 @@ export function replayed(
   if (then && now && then !== now) refuseUnlessForced(`it was made under BIOS ${then}, and this is ${now}`);
 
   return record.changes.flatMap((stored): Change[] => {
-    const change = direction === "forward" ? stored : reversed(stored);
+    const made = record.hasOnlyBytes ? bySetting(shell, stored) : stored;
+    const change = direction === "forward" ? made : reversed(made);
     const { id } = change;
     const current = shell.stage.read(id);
     if (progressOf(change, current) === "other") {
@@ -124,8 +133,18 @@ export function replayed(
       );
     }
     const after = laidOver(change, current);
-    return sameContent(current, after) ? [] : [{ id, before: current, after }];
+    const values = sameShape(current, change.before) ? linkValues(ownedRanges(change)) : undefined;
+    return sameContent(current, after) ? [] : [{ id, before: current, after, values }];
   });
+}
+
+/** Where an entry knows only bytes, the catalog says which bit fields in them the commit changed. */
+function bySetting(shell: Shell, change: Change): Change {
+  const fields = shell.describe(change);
+  const sharesByte = ({ offset, size }: ByteRange) =>
+    fields.some((field) => field.bits && field.offset < offset + size && offset < field.offset + field.size);
+  const whole = ownedRanges(change).filter((range) => !sharesByte(range));
+  return { ...change, values: linkValues([...whole, ...fields.map(bitRangeOf)]) };
 }
 
 export function stageChanges(shell: Shell, changes: readonly Change[]): void {

@@ -30,7 +30,8 @@ const snapshot = defineCommand({
   group: "settings",
   usage: "snapshot FILE",
   summary: "Copies every variable to a file, for `diff` or `--backend sim:FILE`.",
-  help: "The copy is what reads would give, so it includes staged changes.",
+  help: "The copy is what reads would give, so it includes staged changes. " +
+    "A snapshot that FILE already holds is kept as FILE.bak.",
   complete: "files",
   transpile: "drop",
   async run(shell, args) {
@@ -56,7 +57,8 @@ const restore = defineCommand({
   group: "session",
   usage: "restore [-f] [N]",
   summary: "Stages the reverse of commit N, or of the last one.",
-  help: "Only the bytes that the commit changed go back, so later changes to other settings stay. " +
+  help:
+    "Only the values and bit fields that the commit changed go back, so later changes to other settings stay. " +
     "`history` gives the numbers. " + ANY_MACHINE,
   transpile: "refuse",
   async run(shell, args) {

@@ -113,22 +113,18 @@ async function accountOf(store: VariableStore, record: CommitRecord): Promise<st
 
 /** The commit passed the safety rules when it was first made, so it needs no second --force. */
 async function resolveNow(shell: HostShell, record: CommitRecord, choice: string): Promise<void> {
-  const [{ replayed }, { describeChanges }, { commit }] = await Promise.all([
+  const [{ replayed }, { describeChanges }] = await Promise.all([
     import("./history.ts"),
     import("./describe.ts"),
-    import("../../../backends/variables/commit.ts"),
   ]);
-  const { stage } = shell;
   try {
     const changes = replayed(shell, record, choice === "finish" ? "forward" : "reverse", false);
     const events = describeChanges(shell, changes);
-    for (const { id, after } of changes) after ? stage.write(after) : stage.remove(id);
-    await commit(stage, { description: events.map(({ text }) => text) });
+    await shell.ending.commitVetted(changes);
     for (const event of events) shell.emit(event);
     shell.note(`Commit ${record.number} is ${choice === "finish" ? "finished" : "undone"}.`);
   } catch (error) {
     if (!(error instanceof FwshError)) throw error;
-    stage.reset();
     shell.note([error.message, error.hint].filter(Boolean).join("\n"), "warning");
   }
 }

@@ -1,7 +1,8 @@
 import { FwshError } from "../../../backends/common/errors.ts";
 import { baseNameOf } from "../../../backends/host/files.ts";
 import { defineSessionCommand, type SessionShell } from "../../runtime/command.ts";
-import { placeFiles, WRONG_ENDING } from "../../transpile/options.ts";
+import { WRONG_ENDING } from "../../generated/file_names.ts";
+import { placeFiles } from "../../transpile/options.ts";
 
 /** How a recording is written. */
 export interface SaveOptions {

@@ -5,14 +5,12 @@ import { hex } from "../../../backends/common/bytes.ts";
 import { crc32 } from "../../../backends/common/crc32.ts";
 import { Status } from "../../../backends/common/errors.ts";
 import { encodeUtf16 } from "../../../backends/common/text.ts";
+import { BACKUP_FOLDER } from "../../generated/file_names.ts";
 import { beside, CLEAR_STATUS, each, forAll, get, say, scratch, set, STOP_IF_FAILED, when } from "../nsh.ts";
 import type { UsedVariable } from "../program.ts";
 import type { FixedPlace, Tool } from "../targets/tool.ts";
 import { giveUp, selectorOf, setStatus, titleOf } from "./shell_words.ts";
 import { MACHINE_FILE } from "./smbios.ts";
-
-/** Beside the script. */
-export const BACKUP_FOLDER = "fwsh-backup";
 
 /** More than a FAT folder can hold, so the search for a free number always ends at one. */
 const MAX_MACHINES = 99999;

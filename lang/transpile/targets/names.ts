@@ -27,7 +27,8 @@ import { type Line, parseLine, parseScript, spanOf } from "../../syntax/tree.ts"
 import type { Piece } from "../../syntax/words.ts";
 import { identifyTool } from "../../tools/identify.ts";
 import { readToolCall } from "../lower/tool_calls.ts";
-import { remark } from "../nsh.ts";
+import { namesHeader } from "../../generated/header.ts";
+import { remark } from "../../generated/remark.ts";
 import type { Transpiled, TranspileJob } from "../options.ts";
 
 type Edit = readonly [piece: Piece, text: string];
@@ -43,11 +44,8 @@ export function liftToNames(script: Script, options: TranspileJob): Transpiled {
   const lifter = new Lifter(script, lines, { ...options, catalog });
   const lifted = lines.map((line) => lifter.lift(line));
   while (lifted.at(-1) === "") lifted.pop();
-  const source = `Names from ${
-    catalog.isDemo ? "the demo machine, whose offsets are invented" : catalog.sources.join(", ")
-  }.`;
-  const text = [remark(`${source} Run it, or check it, with --catalog for the BIOS at hand.`), ...lifted, ""]
-    .join("\n");
+  const header = namesHeader({ catalogNames: catalog.sources, isDemo: catalog.isDemo });
+  const text = [header, ...lifted, ""].join("\n");
   // A *.nsh file without the mark is read a byte at a time.
   const isWide = /\.nsh$/i.test(options.name) && /[^\s -~]/.test(text);
   const content = isWide ? encodeUtf16(`\uFEFF${text}`) : new TextEncoder().encode(text);

@@ -14,6 +14,7 @@ import { Session } from "../../runtime/session.ts";
 import { withoutRemark } from "../../runtime/values.ts";
 import type { Script } from "../../syntax/script.ts";
 import { parseScript, spanOf } from "../../syntax/tree.ts";
+import { dataNameOf } from "../../generated/file_names.ts";
 import type { Plan } from "../frame/frame.ts";
 import { column } from "../frame/guards.ts";
 import { giveUp, selectorOf, titleOf } from "../frame/shell_words.ts";
@@ -35,7 +36,7 @@ type Outcome = Pick<Plan, "program" | "tool" | "parts" | "guards"> & { data: Gen
 
 export async function wholeVariables(
   script: Script,
-  { program, stem }: Pick<Plan, "program" | "stem">,
+  { program, name }: Pick<Plan, "program" | "name">,
   options: TranspileJob & { catalog: Catalog },
 ): Promise<Outcome> {
   if (!options.store) {
@@ -65,7 +66,7 @@ export async function wholeVariables(
       });
     }
   }
-  const contents = new Contents(stem);
+  const contents = new Contents(name);
   const { lines, end } = await trace(
     script,
     snapshot,
@@ -206,7 +207,7 @@ class Contents {
   readonly files: GeneratedFile[] = [];
   readonly #names = new Map<Variable, string>();
 
-  constructor(readonly stem: string) {}
+  constructor(readonly script: string) {}
 
   /** Lines after which `holds` and `write` can use this content. */
   prepare(content: Variable | undefined): string[] {
@@ -243,7 +244,7 @@ class Contents {
 
   #fileOf(content: Variable): string {
     if (!this.#names.has(content)) {
-      const name = `${this.stem}-${this.files.length + 1}.bin`;
+      const name = dataNameOf(this.script, this.files.length + 1);
       this.#names.set(content, name);
       this.files.push({ name, content: encodeDmpstore([content]) });
     }

@@ -1,0 +1,46 @@
+// What a generated script, and the files that belong to it, are called.
+import { FwshError } from "../../backends/common/errors.ts";
+import { baseNameOf } from "../../backends/host/files.ts";
+
+/** Beside the scripts. It holds the old values of each machine that they ran on. */
+export const BACKUP_FOLDER = "fwsh-backup";
+
+/** For a script that is written under another name than the one it was given, which ends in `.nsh`. */
+export const WRONG_ENDING = "The UEFI Shell runs only scripts named *.nsh.";
+
+/** The name of the script that is written to `path`. It calls itself, so the shell must keep its name whole. */
+export function scriptNameOf(path: string): string {
+  const name = baseNameOf(path);
+  if (name === "" || /[#%^";|<>\p{Cc}]/u.test(name)) {
+    throw new FwshError(`The UEFI Shell cannot run a script named ${JSON.stringify(name)}`, {
+      hint: 'Choose a name without # % ^ " ; | < or >.',
+    });
+  }
+  return /\.nsh$/i.test(name) ? name : `${name}.nsh`;
+}
+
+/** The name for the script that is made from a source, where the user gave none. `-` is standard input. */
+export function scriptNameAfter(sourcePath: string): string {
+  const stem = sourcePath === "-" ? "script" : baseNameOf(sourcePath).replace(/(?<=.)\.[^.]*$/, "");
+  return `${stem.replace(/[^\w.-]+|^[.-]/g, "_")}.nsh`;
+}
+
+/** A script's name or path without its `.nsh`. */
+export function stemOf(script: string): string {
+  return script.replace(/\.nsh$/i, "");
+}
+
+/** The name or path of the script that takes a script's changes back. */
+export function undoNameOf(script: string): string {
+  return `${stemOf(script)}-undo.nsh`;
+}
+
+/** The name of a script's data file, counted from 1. */
+export function dataNameOf(script: string, number: number): string {
+  return `${stemOf(script)}-${number}.bin`;
+}
+
+/** Whether a path, with either kind of slash, leads to or through the folder of backups. */
+export function isInBackups(path: string): boolean {
+  return path.toLowerCase().split(/[\\/]/).includes(BACKUP_FOLDER);
+}
