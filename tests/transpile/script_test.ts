@@ -3,7 +3,7 @@ import { Catalog } from "../../backends/catalog/catalog.ts";
 import { decodeShellText } from "../../backends/common/text.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
 import { commandTable } from "../../lang/commands/table.ts";
-import { readGenerated } from "../../lang/generated/header.ts";
+import { readHeader } from "../../lang/generated/header.ts";
 import { transpile } from "../../lang/session/transpile.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
 import { CL34, encode, fwsh, HP_DUMP, ROOT, scratch, testNeeding } from "../support.ts";
@@ -33,10 +33,7 @@ Deno.test("a capture's identity, or --bios, is checked and can be read back with
   for (const options of [{ store: new MemoryStore(VARIABLES, { identity }) }, { bios: "8A14/F.11" }]) {
     const { files: [{ content }] } = await transpiled({ source: "$Lock=Disabled", options });
     assert.doesNotMatch(decodeShellText(content), /unchecked/);
-    assert.deepEqual(readGenerated(loadScript("x.nsh", content)), {
-      identity,
-      changes: ["Cpu:0x00=0x00  # Lock: Disabled"],
-    });
+    assert.deepEqual(readHeader(loadScript("x.nsh", content)).identity, identity);
   }
 });
 
@@ -165,10 +162,8 @@ Deno.test("script format 1: its header is read, and today's undo script finds it
   const folder = `${ROOT}tests/fixtures/script-v1`;
   const paths = readdirSync(folder, { recursive: true }).filter((path) => /\.\w+$/.test(path));
   const frozen = new Map(paths.map((path) => [path, Deno.readFileSync(`${folder}/${path}`)]));
-  assert.deepEqual(readGenerated(loadScript("x.nsh", frozen.get("x.nsh"))), {
-    identity: { board: "8A14", biosVersion: "F.11" },
-    changes: ["Cpu:0x00=0x00  # Lock: Disabled", "Cpu:0x06(2)=0x0001", "Setup:0x02=0x09"],
-  });
+  const { format, identity } = readHeader(loadScript("x.nsh", frozen.get("x.nsh")));
+  assert.deepEqual([format, identity], [1, { board: "8A14", biosVersion: "F.11" }]);
   const source = "$Lock=Disabled Cpu:6(2)=1 Setup:2=9";
   for (const target of ["setup_var", "fwsh.efi"]) {
     const variables = structuredClone(VARIABLES);

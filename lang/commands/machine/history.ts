@@ -46,9 +46,8 @@ export async function history(shell: Shell, word: string | undefined): Promise<v
 
 function showCommit(shell: Shell, record: CommitRecord): void {
   const { number, time, state, changes, description, backup } = record;
-  // The names of the day are the truest. A commit made without a catalog can take them from today's.
-  const hasNames = description.some((line) => /^[^#].*#/.test(line));
-  const lines = hasNames || description.length > 0 && shell.catalog.settings.length === 0
+  // The names of the day are the truest.
+  const lines = description.length > 0
     ? description
     : describeChanges(shell, changes).map(({ text }) => text);
   const variables = changes.map(({ id }) => id.name);
