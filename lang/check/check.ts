@@ -5,12 +5,15 @@ import type { CommandDefinition, CommandTable } from "../runtime/command.ts";
 import { Jumps } from "../syntax/jumps.ts";
 import { type Script, spanOfLine } from "../syntax/script.ts";
 import { type Line, parseScript, type Segment, spanOf } from "../syntax/tree.ts";
+import { Callees, loaderOver, type ScriptLoader } from "./callees.ts";
+import { Calls } from "./calls.ts";
 import { checkCommand } from "./commands.ts";
 import { checkCondition } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { checkFlow } from "./flow.ts";
 import { reachableLines } from "./reach.ts";
 import { RULES } from "./rules.ts";
+import { checkStreams } from "./streams.ts";
 import { checkEncoding, checkText } from "./text.ts";
 import { ToolCalls } from "./tools.ts";
 import { type PlannedWrite, Writes } from "./writes.ts";
@@ -51,33 +54,56 @@ export interface CheckReport {
 export async function checkScript(
   script: Script,
   table: CommandTable,
-  options: Omit<CheckOptions, "commands">,
+  { catalog, readFile }: Omit<CheckOptions, "commands">,
 ): Promise<CheckReport> {
+  const load = readFile && loaderOver(readFile);
+  const { findings, writes } = await examine(script, table, { catalog, readFile, load, heedsRemarks: true });
+  return { findings, writes };
+}
+
+interface Examination extends Omit<CheckOptions, "commands"> {
+  load?: ScriptLoader;
+  /** Those of the script that calls this one, whose aliases and folder it shares. */
+  callees?: Callees;
+  /** Lets a remark silence a rule. */
+  heedsRemarks?: boolean;
+}
+
+export async function examine(
+  script: Script,
+  table: CommandTable,
+  options: Examination,
+): Promise<CheckReport & { callees: Callees }> {
   const commands = new Map((await table.all()).map((command) => [command.name, command]));
   const { lines } = parseScript(script);
   const findings = new Map<string, ScriptFinding>();
-  const isSilenced = silencer(lines);
+  const isSilenced = silencer(options.heedsRemarks ? lines : []);
+  const commandOf = ({ name }: Segment) => {
+    const command = commands.get(BUILT_IN_ALIASES.get(name) ?? name);
+    return command?.transpile === "keep" || !script.keepsBugs ? command : undefined;
+  };
+  const callees = options.callees ?? new Callees(script, lines, options.load, (one) => !!commandOf(one));
   const context: Context = {
     script,
     lines,
     jumps: new Jumps(script),
     catalog: options.catalog ?? new Catalog(),
     assigned: new Set(lines.flatMap(({ segments }) => segments).flatMap(assignedBy)),
+    callees,
+    table,
+    commandNames: [...commands.keys()],
     readFile: (path) => options.readFile?.(path),
-    commandOf({ name }) {
-      const command = commands.get(BUILT_IN_ALIASES.get(name) ?? name);
-      return command?.transpile === "keep" || !script.keepsBugs ? command : undefined;
-    },
-    report(rule, line, piece, words) {
+    commandOf,
+    report(rule, line, piece, details) {
       if (isSilenced(rule, line)) return;
       const { severity, effect, fix } = RULES[rule];
       const span = piece ? spanOf(script, line, piece) : spanOfLine(script, line.number - 1);
       findings.set(`${rule} ${span.line} ${span.column}`, {
         // A line that no run reaches harms no run.
-        severity: reachable[line.number - 1] ? severity : "warning",
+        severity: !reachable[line.number - 1] ? "warning" : details?.isCertain ? "error" : severity,
         rule,
-        message: words?.message ?? effect,
-        hint: words?.hint ?? fix,
+        message: details?.message ?? effect,
+        hint: details?.hint ?? fix,
         span,
       });
     },
@@ -85,6 +111,7 @@ export async function checkScript(
   const reachable = reachableLines(context);
   const writes = new Writes(context);
   const tools = new ToolCalls(context, writes);
+  const calls = new Calls(context, writes.definitions);
   const letters = new Set(
     lines.filter(({ segments }) => segments[0]?.name === "for").map(({ segments }) =>
       segments[0].words[1]?.raw
@@ -99,19 +126,20 @@ export async function checkScript(
   checkFlow(context);
   for (const line of lines) {
     checkText(context, line, letters);
+    checkStreams(context, line);
     for (const segment of line.segments) {
       if (segment.operations) writes.checkOperations(line, segment);
       else if (segment.name === "if") {
         checkCondition(context, line);
         writes.checkOperands(line);
-      } else checkCommand(context, line, segment);
+      } else await checkCommand(context, calls, line, segment);
       tools.check(line, segment);
     }
   }
   const sorted = [...findings.values()].sort((a, b) =>
     a.span.line - b.span.line || a.span.column - b.span.column
   );
-  return { findings: sorted, writes: writes.planned };
+  return { findings: sorted, writes: writes.planned, callees };
 }
 
 function assignedBy({ name, words, redirections }: Segment): string[] {

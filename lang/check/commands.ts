@@ -1,25 +1,37 @@
 // The traps in the shell's own commands.
 import { GLOBAL_GUID, parseGuid } from "../../backends/common/guid.ts";
-import { decodeShellText } from "../../backends/common/text.ts";
+import { KEYWORDS } from "../runtime/call_command.ts";
+import type { Command } from "../runtime/command.ts";
 import type { Arguments } from "../runtime/command_facts.ts";
 import { parseArguments } from "../runtime/flags.ts";
 import { isDynamic } from "../syntax/expand.ts";
+import { isStatusTested } from "../syntax/script.ts";
 import { hasBug } from "../syntax/shell_bugs.ts";
 import type { Line, Segment } from "../syntax/tree.ts";
 import { unquote } from "../syntax/words.ts";
+import { complaintOf } from "./arguments.ts";
+import type { Calls } from "./calls.ts";
 import { type Context, fateOfStatus, isUnsetVariable, rawWords } from "./context.ts";
 
-export function checkCommand(context: Context, line: Line, segment: Segment): void {
-  const { report } = context;
+export async function checkCommand(
+  context: Context,
+  calls: Calls,
+  line: Line,
+  segment: Segment,
+): Promise<void> {
+  const { report, script } = context;
   const command = context.commandOf(segment);
   const [name, ...words] = segment.words;
+  if (!command && !script.keepsBugs) return calls.check(line, segment);
   if (command?.legacy || segment.name === "rd") {
-    return report("legacy-command", line, name, { message: `Only the EFI 1.10 shell has ${segment.name}` });
+    report("legacy-command", line, name, { message: `Only the EFI 1.10 shell has ${segment.name}` });
+    if (script.keepsBugs) return;
   }
   if (segment.name === "mode" && /^\d+,\d+$/.test(words[0]?.raw)) {
     return report("legacy-command", line, words[0], {
       message: "Only the EFI 1.10 shell takes a comma here",
       hint: "Write two words: mode 80 25",
+      isCertain: failsTheRun(context, line, command!),
     });
   }
   if (segment.name === "echo.") {
@@ -28,30 +40,60 @@ export function checkCommand(context: Context, line: Line, segment: Segment): vo
       hint: 'Write echo " ".',
     });
   }
-  if (!command) return checkCall(context, line, segment);
-  if (segment.unclosed !== undefined || words.some(({ raw }) => raw.startsWith("-?"))) return;
+  if (!command) return calls.check(line, segment);
+  if (segment.unclosed !== undefined || words.some(({ raw }) => unquote(raw).startsWith("-?"))) return;
   const args = parseArguments(command, rawWords(segment));
-  if (typeof args !== "string") return TRAPS[command.name]?.(context, line, segment, args);
-  if (isDynamic(args)) return;
-  const word = words.find(({ raw }) => unquote(raw) === args);
-  if (command.flags?.[args.toLowerCase()]?.legacy) {
-    report("legacy-command", line, word, { message: `Only the EFI 1.10 shell has ${command.name} ${args}` });
-  } else {
-    const message = `The shell fails this ${command.name}: it takes ${args} for a flag that it does not know`;
-    const hint = command.name === "echo" ? `Write "^%N${args}" to print it.` : `Usage: ${command.usage}`;
-    report("unknown-flag", line, word, { message, hint });
+  if (typeof args === "string") return checkFlag(context, line, segment, command, args);
+  TRAPS[command.name]?.(context, line, segment, args);
+  const guid = command.name === "setvar" ? args.value("-guid") : undefined;
+  if (guid !== undefined && !isDynamic(guid) && !parseGuid(guid)) {
+    const isCertain = failsTheRun(context, line, command);
+    return report("setvar-bad-guid", line, words.find(({ raw }) => unquote(raw) === guid), { isCertain });
   }
+  if (command.name === "run") calls.checkRun(line, segment);
+  await checkArguments(context, line, command, args);
 }
 
-function checkCall(context: Context, line: Line, { name, words }: Segment): void {
-  const isStatusRead = fateOfStatus(context, line) === "read";
-  if (isDynamic(name) || words.length <= 10 && !isStatusRead) return;
-  const called = context.readFile(name.endsWith(".nsh") ? name : `${name}.nsh`);
-  if (!called && !name.endsWith(".nsh")) return;
-  if (words.length > 10) context.report("tenth-argument", line, words[10]);
-  if (isStatusRead && !(called && /^[ \t@]*exit +\/b +\S/im.test(decodeShellText(called)))) {
-    context.report("silent-abort", line, words[0]);
+/** Whether a command's refusal of its words is a failure of the run, which the script does not provide for. */
+function failsTheRun({ script }: Context, line: Line, command: Command): boolean {
+  if (command.transpile !== "keep" || KEYWORDS.has(command.name)) return true;
+  return !script.keepsBugs && !command.keepsStatus && !isStatusTested(script, line.number - 1);
+}
+
+function checkFlag(context: Context, line: Line, segment: Segment, command: Command, flag: string): void {
+  if (isDynamic(flag)) return;
+  const word = segment.words.slice(1).find(({ raw }) => unquote(raw) === flag);
+  const isCertain = failsTheRun(context, line, command);
+  if (command.flags?.[flag.toLowerCase()]?.legacy) {
+    const message = `Only the EFI 1.10 shell has ${command.name} ${flag}`;
+    return context.report("legacy-command", line, word, { message, isCertain });
   }
+  const message = command.transpile === "keep"
+    ? `The shell fails this ${command.name}: it takes ${flag} for a flag that it does not know`
+    : `${command.name} has no flag ${flag}`;
+  const hint = command.name === "echo" ? `Write "^%N${flag}" to print it.` : `Usage: ${command.usage}`;
+  context.report("unknown-flag", line, word, { message, hint, isCertain });
+}
+
+async function checkArguments(
+  context: Context,
+  line: Line,
+  command: Command,
+  args: Arguments,
+): Promise<void> {
+  // Blocks and tools have checks of their own, and a library user's command may do anything when it runs.
+  if (KEYWORDS.has(command.name) || command.group === "tools" || !context.table.isBuiltIn(command)) return;
+  if (args.raw.some(isDynamic) || command.name === "echo") return;
+  const complaint = await complaintOf(command, args, {
+    catalog: context.catalog,
+    keepsBugs: context.script.keepsBugs,
+  });
+  if (!complaint) return;
+  context.report("bad-arguments", line, undefined, {
+    message: complaint.message,
+    hint: complaint.hint ?? `Usage: ${command.usage}`,
+    isCertain: complaint.stops || failsTheRun(context, line, command),
+  });
 }
 
 function isCaptured(line: Line, segment: Segment): boolean {
@@ -87,11 +129,7 @@ const TRAPS: Readonly<Record<string, Trap | undefined>> = {
     if (isCaptured(line, segment)) context.report("comp-offset", line);
     if (fateOfStatus(context, line) === "read") context.report("comp-trailing-zeros", line);
   },
-  setvar({ report }, line, { words }, args) {
-    const guid = args.value("-guid");
-    if (guid !== undefined && !isDynamic(guid) && !parseGuid(guid)) {
-      report("setvar-bad-guid", line, words.find(({ raw }) => unquote(raw) === guid));
-    }
+  setvar({ report }, line, { words }) {
     const text = words.find(({ raw }) => /^="([HSLP]|--|0x|([\da-f]{2})+"$)/.test(raw));
     if (text) report("setvar-type-letter", line, text);
   },

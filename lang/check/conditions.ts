@@ -23,7 +23,7 @@ export function checkCondition(context: Context, line: Line): void {
     }
   }
   const errorCall = words.find(({ raw }) => errorFunctionArgument(raw) !== undefined);
-  if (errorCall) return report("error-function", line, errorCall);
+  if (errorCall) return report("error-function", line, errorCall, { isCertain: mustStop(words, condition) });
   checkFault(context, line, words, condition);
   const joins = new Set(condition.tests.map(({ next }) => next));
   if (joins.has("and") && joins.has("or")) report("no-precedence", line);
@@ -37,7 +37,8 @@ export function checkCondition(context: Context, line: Line): void {
   }
 }
 
-function checkFault({ report }: Context, line: Line, words: Piece[], { tests, fault }: Condition): void {
+function checkFault({ report }: Context, line: Line, words: Piece[], condition: Condition): void {
+  const { fault } = condition;
   if (words.length === 0 || words.length === 1 && !isDynamic(words[0].raw)) {
     return report("bad-syntax", line, undefined, {
       message: "This if has too few words",
@@ -46,13 +47,21 @@ function checkFault({ report }: Context, line: Line, words: Piece[], { tests, fa
   }
   if (!fault || line.segments[0].unclosed !== undefined) return;
   const left = words[fault.at + Number(words[fault.at].raw.toLowerCase() === "not")];
-  if (left && KEYWORD_PREFIX.test(unquote(left.raw))) return report("keyword-prefix", line, left);
-  // A test before the fault may settle the line.
-  if (tests.some(({ next }) => next !== "then") || mayParseExpanded(words.map(({ raw }) => raw))) return;
+  const isCertain = mustStop(words, condition);
+  if (left && KEYWORD_PREFIX.test(unquote(left.raw))) {
+    return report("keyword-prefix", line, left, { isCertain });
+  }
+  if (!isCertain) return;
   report("bad-syntax", line, words[fault.at], {
     message: `The shell stops with: ${fault.messages[0].replace(/\. Line: \d+$/, "")}`,
     hint: "Write if A == B then, with spaces around the operator. There is no !=; use ne.",
   });
+}
+
+/** A test before the fault may settle the line, and what a variable brings may mend it. */
+function mustStop(words: readonly Piece[], { tests, fault }: Condition): boolean {
+  return fault !== undefined && tests.every(({ next }) => next === "then") &&
+    !mayParseExpanded(words.map(({ raw }) => raw));
 }
 
 function mayParseExpanded(words: string[]): boolean {

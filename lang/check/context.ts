@@ -1,10 +1,19 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
-import type { Command } from "../runtime/command.ts";
+import type { Command, CommandTable } from "../runtime/command.ts";
 import type { Jumps } from "../syntax/jumps.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Line, Segment } from "../syntax/tree.ts";
 import type { Piece } from "../syntax/words.ts";
+import type { Callees } from "./callees.ts";
 import type { RuleName } from "./rules.ts";
+
+/** What a finding says, where the rule's own words will not do. */
+export interface Details {
+  readonly message?: string;
+  readonly hint?: string;
+  /** A run refuses this line on every machine, so the finding is an error whatever its rule. */
+  readonly isCertain?: boolean;
+}
 
 /** What every rule can see. */
 export interface Context {
@@ -14,12 +23,15 @@ export interface Context {
   readonly catalog: Catalog;
   /** The variables that some line sets or captures into. */
   readonly assigned: ReadonlySet<string>;
+  readonly callees: Callees;
+  readonly table: CommandTable;
+  readonly commandNames: readonly string[];
   /** A file beside the script, if it is at hand. */
   readFile(path: string): Uint8Array | undefined;
   /** The built-in command that a segment runs, through the shell's own aliases too. */
   commandOf(segment: Segment): Command | undefined;
   /** Records a finding, with the rule's own words unless others are given. Without a piece, it is the line's. */
-  report(rule: RuleName, line: Line, piece?: Piece, words?: { message?: string; hint?: string }): void;
+  report(rule: RuleName, line: Line, piece?: Piece, details?: Details): void;
 }
 
 /** Whether a word is just a `%name%` that the script never sets. */

@@ -44,7 +44,7 @@ export function checkFlow(context: Context): void {
 }
 
 /** Whether the shell can find a block's keyword or a label, and the keyword's partner. */
-function checkKeyword({ jumps, report }: Context, line: Line): void {
+function checkKeyword({ script, jumps, report }: Context, line: Line): void {
   if (line.label && line.tag !== `:${line.label.toLowerCase()}`) return report("hidden-keyword", line);
   if (!BLOCK_KEYWORD.test(line.segments[0]?.name)) return;
   const [{ name, words: [keyword, next] }] = line.segments;
@@ -57,7 +57,7 @@ function checkKeyword({ jumps, report }: Context, line: Line): void {
       hint: `Add end${name}.`,
     });
   } else if (name === "else" && next?.raw.toLowerCase() === "if") {
-    report("else-if", line, next);
+    report("else-if", line, next, { isCertain: !script.keepsBugs });
   } else if (name === "endfor" ? lacks("for") : lacks("if") || name === "else" && lacks("ifWithoutElse")) {
     report("stray-keyword", line, keyword, {
       message: `This ${name} has no ${name === "endfor" ? "for" : "if"}`,
@@ -136,12 +136,12 @@ function checkGoto(context: Context, line: Line): number {
   return label;
 }
 
-function explainLostLabel({ jumps, lines, report }: Context, line: Line, word: Piece): void {
+function explainLostLabel({ script, jumps, lines, report }: Context, line: Line, word: Piece): void {
   const name = unquote(word.raw);
   const index = line.number - 1;
   const [place] = jumps.placesOf(name);
   if (place && place.index < index && place.loop >= 0 && jumps.find(SEARCH.endfor, place.loop) > index) {
-    return report("goto-back-in-for", line, word);
+    return report("goto-back-in-for", line, word, { isCertain: true });
   }
   if (place) {
     const message = `The label ${name} is inside a loop, which a goto cannot enter`;
@@ -149,7 +149,7 @@ function explainLostLabel({ jumps, lines, report }: Context, line: Line, word: P
   }
   const near = lines.length > MAX_LINES_FOR_SUGGESTIONS ? undefined : didYouMean(name, jumps.labelNames());
   // Vendors' updaters leave an error branch this way, and stopping is what they mean.
-  if (/^:?(end|eof)$/i.test(name) && !near && jumps.find(SEARCH.if, index) >= 0) {
+  if (script.keepsBugs && /^:?(end|eof)$/i.test(name) && !near && jumps.find(SEARCH.if, index) >= 0) {
     return report("goto-end", line, word);
   }
   const hint = name[0] === ":" ? "Write the label without its colon." : near ?? `Add the line :${name}`;

@@ -40,6 +40,18 @@ const OWN_RULES = {
     "A name is neither defined nor one setting of the catalog",
     "Define it, or use find.",
   ),
+  "unknown-command": error(
+    "In fwsh source, a word is no command, script or program",
+    "Mend its spelling, or test %lasterror% on the next line.",
+  ),
+  "missing-script": error(
+    "In fwsh source, a called script is not there",
+    "Check its name and folder. If it is optional, call it under: if exist",
+  ),
+  "bad-redirection": error(
+    "A pipe lacks a command, or redirections are in conflict",
+    "Redirect each stream once, each to a file or variable of its own.",
+  ),
   "wrong-encoding": error(
     "A *.nsh file has an encoding or line ends that the shell cannot read",
     SHELL_BUGS["utf8-bom"].fix,
@@ -101,6 +113,7 @@ const OWN_RULES = {
     "Shell 2.2 does not know the flag, and fails the command",
     'See its help. To print a dash, write "^%N-text".',
   ),
+  "bad-arguments": warning("A command refuses its arguments on every machine", "See its help."),
   "else-if": warning(
     "There is no else if: it stops the script, or acts as a bare else",
     "Put the if on its own line, with its own endif.",

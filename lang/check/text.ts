@@ -1,4 +1,5 @@
 // The traps in a line's characters, before it has words.
+import { KEYWORDS } from "../runtime/call_command.ts";
 import { pasteFault } from "../syntax/paste.ts";
 import { MAX_SHELL_LINE } from "../syntax/script.ts";
 import { hasBug } from "../syntax/shell_bugs.ts";
@@ -24,9 +25,13 @@ export function checkText(context: Context, line: Line, letters: ReadonlySet<str
   if (segments.length === 0) return;
   const unclosed = segments.find((segment) => segment.unclosed !== undefined)?.unclosed;
   if (unclosed !== undefined) {
-    if (source.slice(code.length).includes('"')) {
-      report("hash-in-quotes", line, { raw: "#", start: code.length });
-    } else if (!segments[0].error) report("unclosed-quote", line, { raw: '"', start: unclosed });
+    const isCertain = !hasBug(script, "unclosed-quote") || KEYWORDS.has(segments[0].name);
+    if (script.keepsBugs && source.slice(code.length).includes('"')) {
+      report("hash-in-quotes", line, { raw: "#", start: code.length }, { isCertain });
+    } else if (!segments[0].error) {
+      const message = script.keepsBugs ? undefined : "A quote is never closed";
+      report("unclosed-quote", line, { raw: '"', start: unclosed }, { message, isCertain });
+    }
   }
   if (hasBug(script, "tab-indent") && /^ *\t\s*[:@]/.test(code)) report("tab-indent", line);
   if (
@@ -35,8 +40,12 @@ export function checkText(context: Context, line: Line, letters: ReadonlySet<str
   ) {
     report("echo-off-spelling", line);
   }
-  if (/^(rem$|;|\/\/)/.test(segments[0].name)) report("not-a-remark", line, segments[0].words[0]);
-  const paste = segments[0].name === "echo" || segments[0].error || script.misreadEncoding
+  // In fwsh source these lines stop the run, and are reported as such.
+  const isSkipped = script.keepsBugs || context.commandOf(segments[0]) !== undefined;
+  if (isSkipped && /^(rem$|;|\/\/)/.test(segments[0].name)) {
+    report("not-a-remark", line, segments[0].words[0]);
+  }
+  const paste = !isSkipped || segments[0].name === "echo" || segments[0].error || script.misreadEncoding
     ? undefined
     : pasteFault(code.trimStart());
   if (paste) {

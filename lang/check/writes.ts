@@ -18,7 +18,7 @@ import {
   refusePastEnd,
 } from "../places/places.ts";
 import { parseCondition } from "../syntax/condition.ts";
-import { isDynamic } from "../syntax/expand.ts";
+import { gapFault, gapsIn, isDynamic } from "../syntax/expand.ts";
 import {
   type AddressText,
   type NameText,
@@ -31,7 +31,7 @@ import {
 import { pasteFault } from "../syntax/paste.ts";
 import { SCRIPT_FILE } from "../syntax/script.ts";
 import { type Line, type Segment, spanOf } from "../syntax/tree.ts";
-import type { Piece } from "../syntax/words.ts";
+import { parseNumber, type Piece } from "../syntax/words.ts";
 import type { Context } from "./context.ts";
 import type { RuleName } from "./rules.ts";
 
@@ -62,7 +62,7 @@ const MOST_SUGGESTIONS = 20;
 export class Writes {
   readonly planned: PlannedWrite[] = [];
   readonly #context: Context;
-  readonly #definitions = new Definitions();
+  readonly definitions = new Definitions();
   /** Names whose address depends on the run: defined from `%` text, more than once, or further down. */
   readonly #unsure = new Definitions<boolean>();
   /** A called script may define names. */
@@ -82,7 +82,8 @@ export class Writes {
 
   checkOperations(line: Line, segment: Segment): void {
     const { error } = segment;
-    if (error && !isDynamic(line.code)) {
+    // What an argument brings cannot mend a fault in another part of the line.
+    if (error && !isDynamic(segment.unclosed === undefined ? error.piece.raw : line.code)) {
       const hint = error instanceof NoVariableError
         ? ownersHint(this.#context.catalog, error.piece.raw)
         : undefined;
@@ -94,6 +95,8 @@ export class Writes {
         paste ?? { message: error.message, hint: hint ?? error.hint },
       );
     }
+    const gap = error ? undefined : gapsIn(line.code, () => true).find(({ raw }) => raw === '""');
+    if (gap) return this.#context.report("bad-operation", line, gap, gapFault(gap));
     for (const operation of segment.operations ?? []) this.#checkOperation(line, operation);
   }
 
@@ -187,8 +190,9 @@ export class Writes {
       const address = isDynamic(operation.raw)
         ? undefined
         : this.attempt("bad-operation", line, operation, () => readAddress(operation.address));
-      return address && this.#definitions.set(operation.name, address);
+      return address && this.definitions.set(operation.name, address);
     }
+    this.#checkWithAnyOffset(line, operation);
     const place = this.#targetOf(line, operation.subject);
     const { value: text } = operation;
     if (!place || !this.isInside(line, operation.subject, place.address) || !text) return;
@@ -208,17 +212,34 @@ export class Writes {
     if (value !== undefined) this.plan(line, operation, place, value);
   }
 
+  /** An address whose offset alone is unknown still has a size, which a value in hex must fit. */
+  #checkWithAnyOffset(line: Line, { subject, value }: Extract<Operation, { kind: "access" }>): void {
+    if (subject.kind !== "address" || !isDynamic(subject.offset)) return;
+    if (isDynamic(subject.raw.replace(subject.offset, "0"))) return;
+    const address = this.attempt(
+      "bad-operation",
+      line,
+      subject,
+      () => readAddress({ ...subject, offset: "0" }),
+    );
+    const number = value && /^0x/i.test(value.raw) ? parseNumber(value.raw) : undefined;
+    if (
+      !address || number === undefined || number >> BigInt(address.bits?.width ?? 8 * address.size) === 0n
+    ) return;
+    this.#context.report("bad-value", line, value, { message: `${value!.raw} does not fit ${subject.raw}` });
+  }
+
   #targetOf(line: Line, text: AddressText | NameText): Place | undefined {
     const { catalog, report } = this.#context;
     if (isDynamic(text.raw) || text.kind === "name" && this.#isKnownOnlyToRun(text.name)) return undefined;
-    const isUndefined = text.kind === "name" && !this.#definitions.has(text.name);
+    const isUndefined = text.kind === "name" && !this.definitions.has(text.name);
     if (isUndefined && catalog.settings.length === 0) {
       const message = `${text.raw} is not defined in the script, and there is no catalog`;
       return void report("needs-catalog", line, text, { message });
     }
     const definitions = isUndefined && this.#faults >= MOST_SUGGESTIONS
       ? new Definitions()
-      : this.#definitions;
+      : this.definitions;
     const rule = text.kind === "name" ? "unknown-name" : "bad-operation";
     const place = this.attempt(rule, line, text, () => readPlace(text, catalog, definitions));
     if (!place) this.#faults++;
@@ -226,7 +247,7 @@ export class Writes {
   }
 
   #isKnownOnlyToRun(name: string): boolean {
-    if (this.#definitions.has(name)) return this.#unsure.get(name) ?? false;
+    if (this.definitions.has(name)) return this.#unsure.get(name) ?? false;
     return this.#unsure.has(name) || this.#callsScripts && this.#context.catalog.matching(name).length !== 1;
   }
 }

@@ -42,6 +42,10 @@ class BuiltInCommands implements CommandTable {
     return [...(this.#byName ?? await this.#load()).values()];
   }
 
+  isBuiltIn(command: Command): boolean {
+    return !this.#added.includes(command);
+  }
+
   with(added: readonly Command[]): CommandTable {
     return new BuiltInCommands([...this.#added, ...added]);
   }

@@ -41,6 +41,8 @@ export interface CommandTable {
   scriptCommand(name: string): Command | undefined;
   find(name: string): Promise<Command | undefined>;
   all(): Promise<Command[]>;
+  /** False for a command that a library user added. */
+  isBuiltIn(command: Command): boolean;
   /** This table with more commands, which replace those of their names unless they are the language's own. */
   with(added: readonly Command[]): CommandTable;
 }
@@ -82,6 +84,8 @@ export interface SessionShell extends Shell {
   readonly force: boolean;
   /** The running line is typed, or is the last of a batch that has no file. */
   readonly isLastLine: boolean;
+  /** The next line is an `if` on `%lasterror%`, so the script answers for a failure of this one. */
+  readonly isStatusTested: boolean;
   readonly ending: Readonly<Pick<Ending, "failure" | "whyNotStored" | "describe" | "commit">>;
   /** Replaces the catalog. The built-in simulator becomes that BIOS. */
   useCatalog(catalog: Catalog): Promise<void>;

@@ -1,5 +1,5 @@
 // A line's first steps, which are all that a line of operations needs. The rest loads with the first command.
-import { gapsIn } from "../syntax/expand.ts";
+import { gapFault, gapsIn } from "../syntax/expand.ts";
 import { PieceError } from "../syntax/operation.ts";
 import { hasBug } from "../syntax/shell_bugs.ts";
 import { trimBlanks } from "../syntax/words.ts";
@@ -31,8 +31,6 @@ function refuseGaps(runtime: Runtime, line: string): void {
   const gap = gapsIn(line, (letter) => frame.letters.has(letter))
     .find(({ raw }) => raw === '""' || raw.length > 2 && environment.get(raw.slice(1, -1)) === undefined);
   if (!gap) return;
-  const [what, hint] = gap.raw === '""'
-    ? ["An argument is missing", "Give it after the script's name."]
-    : [`${gap.raw} is not set`, `Set it first: set -v ${gap.raw.slice(1, -1)} VALUE`];
-  throw runtime.locate(new PieceError(`${what}, so the operation is incomplete`, gap, hint), line);
+  const { message, hint } = gapFault(gap);
+  throw runtime.locate(new PieceError(message, gap, hint), line);
 }

@@ -1,7 +1,7 @@
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { encodeLatin1, encodeUtf16 } from "../../backends/common/text.ts";
 import type { Volumes } from "../../backends/volume/volumes.ts";
-import type { Redirection } from "../syntax/redirection.ts";
+import { type Redirection, redirectionConflict } from "../syntax/redirection.ts";
 import { type Environment, MAX_VALUE_LENGTH } from "./environment.ts";
 import type { Sink, Streams } from "./output.ts";
 import type { Runtime } from "./runtime.ts";
@@ -75,28 +75,13 @@ function gather(what: string, limit: number): Sink & { text: string } {
 }
 
 function refuseConflicts(runtime: Runtime, command: string, all: readonly Redirection[]): void {
-  const { pipesIn, pipesOut } = runtime.output.streams;
-  for (const [index, one] of all.entries()) {
-    const refuse = (reason: string, status?: number) => {
-      throw new RedirectionError(`Cannot redirect with ${one.operator}: ${reason}`, { status });
+  const conflict = redirectionConflict(command, all, runtime.output.streams);
+  if (conflict) throw new RedirectionError(conflict.message, { status: conflict.status });
+  for (const one of all.filter(({ stream }) => stream !== "in")) {
+    const refuse = (reason: string) => {
+      throw new RedirectionError(`Cannot redirect with ${one.operator}: ${reason}`);
     };
-    const others = all.slice(0, index);
     const isVariable = one.form === "variable";
-    if (others.some(({ operator }) => operator === one.operator)) {
-      refuse("it is given twice", Status.NotFound);
-    }
-    if (one.operand === "") refuse("it has no target");
-    if (others.some(({ stream }) => stream === one.stream)) refuse("that stream is already redirected");
-    if (
-      others.some(({ form, operand }) =>
-        (form === "variable") === isVariable && sameName(operand, one.operand)
-      )
-    ) {
-      refuse(`${one.operand} is used twice`);
-    }
-    if (one.stream === "in" ? pipesIn : one.stream === "out" && pipesOut) refuse("a pipe holds that stream");
-    if (one.stream === "in") continue;
-    if (command.includes("connect -r")) refuse("connect -r cannot be redirected");
     if (isVariable && !runtime.environment.isVolatile(one.operand)) {
       refuse(`${one.operand} was set without -v`);
     }
@@ -105,10 +90,6 @@ function refuseConflicts(runtime: Runtime, command: string, all: readonly Redire
       refuse(`${one.operand} is in the other encoding`);
     }
   }
-}
-
-function sameName(a: string, b: string): boolean {
-  return a.toLowerCase() === b.toLowerCase();
 }
 
 function isWide(volumes: Volumes, path: string): boolean {

@@ -3,7 +3,7 @@ import { FwshError } from "../../backends/common/errors.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
 import { PieceError } from "../syntax/operation.ts";
 import { pasteFault } from "../syntax/paste.ts";
-import { isSessionText, type Script } from "../syntax/script.ts";
+import { isSessionText, isStatusTested, type Script } from "../syntax/script.ts";
 import { SHELL_BUGS } from "../syntax/shell_bugs.ts";
 import { Aliases } from "./aliases.ts";
 import type { CommandTable, EveryShell } from "./command.ts";
@@ -155,6 +155,10 @@ export class Runtime extends StagedMachine implements EveryShell {
     const [{ script, index }, inner] = this.interpreter.frames;
     return !inner && isSessionText(script) &&
       script.lines.slice(index + 1).every((line) => /^\s*(#|$)/.test(line));
+  }
+
+  get isStatusTested(): boolean {
+    return isStatusTested(this.frame.script, this.frame.index);
   }
 
   get isInputPiped(): boolean {

@@ -1,12 +1,19 @@
 import { hex } from "../../backends/common/bytes.ts";
+import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
 import type { Script } from "../syntax/script.ts";
 import { BUILT_IN_ALIASES } from "./aliases.ts";
 import type { Shell } from "./shell.ts";
 
-interface SandboxHost extends Pick<Shell, "note" | "noteOnce"> {
-  readonly options: { readonly protectsFiles?: boolean; readonly assume?: ReadonlyMap<string, bigint> };
+interface SandboxHost extends Pick<Shell, "note" | "noteOnce" | "stage" | "inScript" | "keepsBugs"> {
+  readonly options: {
+    readonly protectsFiles?: boolean;
+    readonly assume?: ReadonlyMap<string, bigint>;
+    readonly write?: boolean;
+    readonly onlyCompares?: boolean;
+  };
+  reportFailure(error: FwshError, reason: string): void;
 }
 
 /** Keeps a script from harming the host: files change in an overlay, and hardware is never touched. */
@@ -78,14 +85,30 @@ export class Sandbox {
     );
   }
 
+  /** Passes over a command that needs hardware, and gives the status to go on with. */
   notRun(name: string, words: readonly string[]): bigint {
+    const { stage, options, inScript } = this.#host;
     const assumed = this.assumed(name, words);
-    const status = assumed === undefined ? "0x0; --assume gives another" : `${hex(assumed, 1)}, as assumed`;
+    const command = [name, ...words].join(" ");
     this.notRunCount++;
-    this.#host.noteOnce(
-      `Not run, since it needs real firmware: ${[name, ...words].join(" ")} (status ${status})`,
-    );
+    if (assumed === undefined && inScript && stage.store.isReal && (options.write || options.onlyCompares)) {
+      this.#refuseToPassOver(name, command);
+    } else {
+      const status = assumed === undefined ? "0x0; --assume gives another" : `${hex(assumed, 1)}, as assumed`;
+      this.#host.noteOnce(`Not run, since it needs real firmware: ${command} (status ${status})`);
+    }
     return assumed ?? 0n;
+  }
+
+  /** The batch stands for what happens to a real machine, so it must not succeed with a part left out. */
+  #refuseToPassOver(name: string, command: string): void {
+    const error = new FwshError(`Not run, since it needs the UEFI Shell itself: ${command}`, {
+      status: Status.Unsupported,
+      hint: `Run the script from a stick, or go on without this command: --assume '${name}=0'`,
+    });
+    // The real shell would go on, so a *.nsh file does.
+    if (!this.#host.keepsBugs) throw error;
+    this.#host.reportFailure(error, "a command was not run");
   }
 }
 

@@ -88,6 +88,14 @@ export function gapsIn(text: string, isLetter: (letter: string) => boolean): Pie
   return gaps;
 }
 
+/** Why an operation with such a gap is refused. */
+export function gapFault({ raw }: Piece): { message: string; hint: string } {
+  const [what, hint] = raw === '""'
+    ? ["An argument is missing", "Give it after the script's name."]
+    : [`${raw} is not set`, `Set it first: set -v ${raw.slice(1, -1)} VALUE`];
+  return { message: `${what}, so the operation is incomplete`, hint };
+}
+
 /** Whether text holds an argument, a loop letter or a variable, and so is known only at run time. */
 export function isDynamic(text: string): boolean {
   return /%\d|(?<!\^)%[A-Za-z_]/.test(text);

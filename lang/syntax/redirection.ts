@@ -1,3 +1,4 @@
+import { Status } from "../../backends/common/errors.ts";
 import { findUnquoted } from "./words.ts";
 
 /** One `>`, `2>` or `<` and its target. */
@@ -35,6 +36,39 @@ export function splitRedirections(text: string): { command: string; redirections
     };
   });
   return { command: redirections.length > 0 ? text.slice(0, redirections[0].start - 1) : text, redirections };
+}
+
+/** A redirection that the shell refuses by the line's text alone. */
+export interface Conflict {
+  readonly redirection: Redirection;
+  readonly message: string;
+  readonly status?: number;
+}
+
+/** The first such redirection of a command, which may also stand in a pipe. */
+export function redirectionConflict(
+  command: string,
+  all: readonly Redirection[],
+  { pipesIn, pipesOut }: { readonly pipesIn?: boolean; readonly pipesOut?: boolean },
+): Conflict | undefined {
+  for (const [index, redirection] of all.entries()) {
+    const { operator, operand, stream, form } = redirection;
+    const conflict = (reason: string, status?: number) => (
+      { redirection, message: `Cannot redirect with ${operator}: ${reason}`, status }
+    );
+    const others = all.slice(0, index);
+    const isSameFile = (other: Redirection) =>
+      (other.form === "variable") === (form === "variable") &&
+      other.operand.toLowerCase() === operand.toLowerCase();
+    if (others.some((other) => other.operator === operator)) {
+      return conflict("it is given twice", Status.NotFound);
+    }
+    if (operand === "") return conflict("it has no target");
+    if (others.some((other) => other.stream === stream)) return conflict("that stream is already redirected");
+    if (others.some(isSameFile)) return conflict(`${operand} is used twice`);
+    if (stream === "in" ? pipesIn : stream === "out" && pipesOut) return conflict("a pipe holds that stream");
+    if (stream !== "in" && command.includes("connect -r")) return conflict("connect -r cannot be redirected");
+  }
 }
 
 /** How many commands one line may join. Each side of a pipe is parsed anew, so the cost grows with the square. */

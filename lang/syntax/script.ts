@@ -115,3 +115,12 @@ export function spanOfLine(script: Script, index: number): Span {
   const column = code.length - code.trimStart().length + 1;
   return { file: script.name, line: index + 1, column, length: Math.max(1, code.trim().length), source };
 }
+
+/** Whether the next line with code is an `if` on `%lasterror%`, so that the script answers for a failure itself. */
+export function isStatusTested(script: Script, index: number): boolean {
+  for (let next = index + 1; next < script.lines.length; next++) {
+    const code = codeOf(script.lines[next], script).trim();
+    if (code !== "") return /^@? *if /i.test(code) && /(?<!\^)%lasterror%/.test(code);
+  }
+  return false;
+}

@@ -1,6 +1,7 @@
 import { Catalog } from "../../backends/catalog/catalog.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { baseNameOf } from "../../backends/host/files.ts";
+import { refuseFaults } from "../check/refusals.ts";
 import { scriptNameOf, undoNameOf } from "../generated/file_names.ts";
 import { MAX_SHELL_LINE, type Script } from "../syntax/script.ts";
 import { type Plan, scriptLines, undoLines } from "./frame/frame.ts";
@@ -33,9 +34,14 @@ export async function transpileScript(script: Script, options: TranspileJob): Pr
   if (!(TARGETS as readonly string[]).includes(target)) {
     throw new FwshError(`There is no target ${target}`, { hint: `The targets are ${TARGETS.join(", ")}.` });
   }
-  if (target === "names") return (await import("./targets/names.ts")).liftToNames(script, options);
+  if (target === "names") {
+    const lifted = await (await import("./targets/names.ts")).liftToNames(script, options);
+    await refuseFaults(script, options.commands, { load: options.load });
+    return lifted;
+  }
   const name = scriptNameOf(options.name);
   const { program, catalog } = await lowerWithCatalog(script, { ...options, target, name });
+  await refuseFaults(script, options.commands, { catalog, load: options.load });
   const isDemo = catalog.isDemo || program.variables.some(({ guid }) => DEMO_GUID.test(guid ?? ""));
   if (isDemo) {
     program.warnings.add("This script uses the demo machine's names, so it will write to no other machine.");

@@ -24,9 +24,11 @@ const subcommand: Subcommand = {
     let failure = 0;
     for (const path of invocation.operands) {
       try {
-        const volumes = new Volumes([{ folder: invocation.value("fs0") ?? folderOf(path), overlay: true }]);
+        // A run looks in the current folder, and a stick holds the script's own.
+        const folders = invocation.has("fs0") ? [invocation.value("fs0")!] : [folderOf(path), "."];
+        const drives = folders.map((folder) => new Volumes([{ folder, overlay: true }]));
         const readFile = (name: string) =>
-          volumes.open(name)?.isFolder === false ? volumes.read(name) : undefined;
+          drives.find((volumes) => volumes.open(name)?.isFolder === false)?.read(name);
         const report = await check(readScript(path), { catalog, readFile });
         show(invocation, report);
         for (const { severity } of report.findings) totals[severity]++;

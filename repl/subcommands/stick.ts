@@ -79,18 +79,19 @@ async function scriptFiles(
     store,
     architecture,
   });
-  await vet(invocation, loadScript(script, files.get(script)!), args.length);
+  await vet(invocation, loadScript(script, files.get(script)!), files, args.length);
   return merged(files, launcher({ script, undo, changes, waitsForKey, args: args.map(asShellWord) }));
 }
 
 /** Nobody can debug the script where it is going, so what is sure to fail there is caught here. */
-async function vet(invocation: Invocation, script: Script, argumentCount: number): Promise<void> {
-  const { check } = await import("../../lang/session/check.ts");
-  const fault = (await check(script)).findings.find(({ severity }) => severity === "error");
-  if (fault && !invocation.has("force")) {
-    const hint = `${fault.hint}\nfwsh check lists every fault. --force makes the stick all the same.`;
-    throw new FwshError(fault.message, { span: fault.span, hint });
-  }
+async function vet(
+  invocation: Invocation,
+  script: Script,
+  files: Files,
+  argumentCount: number,
+): Promise<void> {
+  const { refuseToShip } = await import("../../lang/session/check.ts");
+  if (!invocation.has("force")) await refuseToShip(script, files);
   const header = readHeader(script);
   if (header && header.argumentCount > argumentCount) {
     const passed = count(argumentCount, "argument");

@@ -60,6 +60,31 @@ const CASES = {
     good: ["AMITSESetup:0x40=1", `setup_var.efi AMITSESetup:0x41${TESTED}`],
   },
   "unknown-name": { catalog: DEMO, bad: ["«$NoSuchSetting»=1"], good: ["Mine:=SaSetup:0x06\n$Mine=1"] },
+  "unknown-command": {
+    name: "test.fwsh",
+    files: { "child.fwsh": "alias -v say echo" },
+    bad: ["«ehco» hi", "echo x | «mroe»", "«rem» hello", "«base»\necho %lasterror%"],
+    good: [`ehco${TESTED}`, "child\nsay hi", "alias -v e echo\ne hi", "flash.efi /p", "%1 x", "fs1:\nflash"],
+  },
+  "missing-script": {
+    name: "test.fwsh",
+    files: { "child.fwsh": "" },
+    bad: ["«base.fwsh»", "run «base.txt»", "«box\\base.nsh» 1"],
+    good: [
+      "child.fwsh",
+      `base.fwsh${TESTED}`,
+      "if exist base.fwsh then\nbase.fwsh\nendif",
+      "echo ls >a b.nsh\nb.nsh",
+    ],
+  },
+  "bad-redirection": {
+    bad: ["echo a > x «>» y", "echo a > x «2>» x", "«echo a |»", "echo a «>» x | more"],
+    good: ["echo a > x 2> y", "echo a ^| b", 'echo "a |"'],
+  },
+  "bad-arguments": {
+    bad: ["«cp»", "«set a b c»", "«stall soon»", "«bcfg list dump»", "«mm»"],
+    good: ["cp %1", "stall 9000000000", "rm -q gone.txt", "reset -s"],
+  },
   "wrong-encoding": {
     bytes: [new Uint8Array([0xFE, 0xFF, 0, 0x23]), new Uint8Array([0x23, 0]), encode("ls\rls\r")],
   },
@@ -118,7 +143,7 @@ const CASES = {
   "name-case": { bad: ["echo status «%LastError%»"] },
   "batch-habit": { bad: ["@echo «off»", "«echo.»", "«set a=1»"], good: ["echo off > state", "set -v a b=1"] },
   "not-a-remark": { bad: ["«rem» hello", "«;» hello", "«//hello»"], good: ["remove.efi"] },
-  "pasted-text": { name: "test.fwsh", bad: ["«Shell>» ls", "ls «–»r"], good: ["echo a – b"] },
+  "pasted-text": { name: "test.fwsh", bad: ["ls «–»r"], good: ["echo a – b"] },
   "utf8-bom": { bytes: [encode("\uFEFF@echo -off")] },
   "long-line": { bad: [`echo ${"x".repeat(7994)}«yy»`], good: [`echo ${"x".repeat(7994)}`] },
   "hash-in-quotes": { bad: ['echo "slot «#»2"'], good: ['echo "slot ^#2"', 'echo a # "b'] },
@@ -139,7 +164,7 @@ const CASES = {
     good: ["  @echo -off", "ECHO -OFF"],
   },
   "empty-echo": { bad: ['echo «""»', "echo «%unset%»"], good: ['echo " "', 'echo "" > marker'] },
-  "error-function": { bad: [inIf("%lasterror% == «efierror(14)»")] },
+  "error-function": { severity: "error", bad: [inIf("%lasterror% == «efierror(14)»")] },
   "hex-word": {
     bad: [inIf("%1 == «add»"), inIf("«a» == 10")],
     good: [inIf("/s %1 == add"), inIf("%1 == 0xA")],
@@ -149,7 +174,11 @@ const CASES = {
     bad: ["«if 1 == 2 and 1 == 2 or 1 == 1 then»\nendif"],
     good: [inIf("1 == 2 or 1 == 3 or 1 == 1")],
   },
-  "keyword-prefix": { bad: [inIf("«nothing» == x"), inIf("«existing» == x")], good: [inIf("x == nothing")] },
+  "keyword-prefix": {
+    severity: "error",
+    bad: [inIf("«nothing» == x"), inIf("«existing» == x")],
+    good: [inIf("x == nothing")],
+  },
   "dot-wildcard": { bad: ["for %f in «box\\*»\nendfor"], good: ["for %f in box\\*.txt \\*\nendfor"] },
   "empty-list": { bad: ["for %i in «%list%»\nendfor"], good: ["set -v list x\nfor %i in %list%\nendfor"] },
   "goto-out-of-for": {
@@ -159,7 +188,7 @@ const CASES = {
     ],
     good: ["for %i in x\ngoto out\nendfor\n:out\necho %i\nfor %j in y\nendfor"],
   },
-  "goto-back-in-for": { bad: ["for %i in x\n:again\ngoto «again»\nendfor"] },
+  "goto-back-in-for": { severity: "error", bad: ["for %i in x\n:again\ngoto «again»\nendfor"] },
   "silent-abort": {
     files: { "careful.nsh": "exit /b 5" },
     bad: [`«child.nsh»${TESTED}`],
@@ -186,7 +215,7 @@ async function findingsOf(bytes, { name = "test.nsh", catalog, files = {} } = {}
   return (await check(loadScript(name, bytes), { catalog, readFile })).findings;
 }
 
-for (const [rule, { bad = [], good = [], bytes = [], ...options }] of Object.entries(CASES)) {
+for (const [rule, { bad = [], good = [], bytes = [], severity, ...options }] of Object.entries(CASES)) {
   Deno.test(`check: ${rule}`, async () => {
     for (const marked of bad) {
       const findings = await findingsOf(encode(marked.replace(/[«»]/g, "")), options);
@@ -197,7 +226,7 @@ for (const [rule, { bad = [], good = [], bytes = [], ...options }] of Object.ent
       const place = [lines.length, lines.at(-1).length + 1, /«(.*)»/.exec(marked)[1].length];
       assert.deepEqual(
         found,
-        [[rule, RULES[rule].severity, ...place]],
+        [[rule, severity ?? RULES[rule].severity, ...place]],
         `${marked}\n${JSON.stringify(found)}`,
       );
       assert.ok(findings[0].message && findings[0].hint);

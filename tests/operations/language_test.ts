@@ -71,7 +71,7 @@ Deno.test("language: arguments expand inside operations, and shift reaches every
 const ENDINGS = [
   ["its end", "", { written: true, exitCode: 0 }],
   ["exit with 0", "exit /b 0", { written: true, exitCode: 0 }],
-  ["an unknown command, as in the real shell", "nosuch\n$CfgLock", { written: true, exitCode: 0 }],
+  ["an unknown command", "nosuch\n$CfgLock", { written: false, exitCode: 14 }],
   ["a failed operation", "Nope:0=1", { written: false, exitCode: 14 }],
   ["a failed write of a tool", "setup_var.efi Nope:0=1\necho on we go", { written: false, exitCode: 0x15 }],
   ["an abort", "goto nowhere", { written: false, exitCode: 2 }],

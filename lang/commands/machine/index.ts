@@ -48,7 +48,7 @@ const history = defineCommand({
   transpile: "drop",
   async run(shell, args) {
     const { words } = wordsOf(history, args, 0, 1);
-    await (await import("./history.ts")).history(shell, words[0]);
+    await (await import("./history.ts")).history(shell, commitNumber(words[0]));
   },
 });
 
@@ -63,7 +63,7 @@ const restore = defineCommand({
   transpile: "refuse",
   async run(shell, args) {
     const { words, isFlagged } = wordsOf(restore, args, 0, 1, "-f");
-    await (await import("./history.ts")).restore(shell, words[0], isFlagged);
+    await (await import("./history.ts")).restore(shell, commitNumber(words[0]), isFlagged);
   },
 });
 
@@ -78,7 +78,13 @@ const backup = defineCommand({
   transpile: "drop",
   async run(shell, args) {
     const { words } = wordsOf(backup, args, 1, 2);
-    await (await import("./history.ts")).exportBackup(shell, words[0], words[1]);
+    const [file, number] = words;
+    if (/^\d+$/.test(file) && !/^\d+$/.test(number ?? "")) {
+      throw new FwshError(`backup takes the file first, and ${file} looks like a commit's number`, {
+        hint: `Usage: backup ${number ?? "FILE"} ${file}`,
+      });
+    }
+    await (await import("./history.ts")).exportBackup(shell, file, commitNumber(number));
   },
 });
 
@@ -98,6 +104,11 @@ const recover = defineCommand({
 });
 
 export const commands: Command[] = [diff, snapshot, history, restore, backup, recover];
+
+function commitNumber(word: string | undefined): string | undefined {
+  if (word === undefined || /^\d+$/.test(word)) return word;
+  throw new FwshError(`${word} is not the number of a commit`, { hint: "`history` lists them." });
+}
 
 /** A command's words without its one flag, checked for their number. */
 function wordsOf(command: Command, args: Arguments, least: number, most: number, flag?: string) {

@@ -1,4 +1,4 @@
-import { FwshError } from "../../../backends/common/errors.ts";
+import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { baseNameOf } from "../../../backends/host/files.ts";
 import { defineSessionCommand } from "../../runtime/command.ts";
 import { loadScript } from "../../syntax/script.ts";
@@ -19,6 +19,10 @@ export const run = defineSessionCommand({
   async run(shell, { all: [path], raw }) {
     if (path === undefined) throw new FwshError("run needs a script", { hint: "Usage: run SCRIPT [ARG...]" });
     const { volumes } = shell;
+    if (shell.inScript && shell.isStatusTested && !volumes.open(path)) {
+      shell.note(`There is no script ${path}.`);
+      return Status.NotFound;
+    }
     const script = loadScript(path, shell.readUserFile(path));
     const seenAs = shell.inScript ? volumes.resolve(path) : volumes.pathOfHost(path);
     const args = [seenAs ?? `FS0:\\${baseNameOf(path)}`, ...raw.slice(1).map(unescape)];
