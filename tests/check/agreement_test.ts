@@ -6,7 +6,7 @@ import { check, loadScript, openSession, transpile } from "../../mod.ts";
 import { encode, FUZZ_SCALE, scratch, seeded } from "../support.ts";
 
 const DEMO = await openCatalog(["demo"]);
-const FILES = { "child.fwsh": "Setup:0x02=1\n", "a.txt": "x", "box/b.txt": "y" };
+const FILES = { "child.fwsh": "Setup:0x02=1\n", "a.txt": "echo x", "box/b.txt": "y" };
 /** These wait, or change which machine and catalog the later lines see. */
 const LEFT_OUT = /^(stall|catalog|browse|edit|hexedit|if|else|endif|for|endfor|goto)$/;
 const COMMANDS = (await commandTable().all()).filter(({ name, group }) =>
@@ -93,7 +93,7 @@ async function runsOf(text) {
 
 /** Refusals that another machine, with other variables, files or history, would not give. */
 const HANGS_ON_THE_MACHINE =
-  /^(No variable|There is no variable|No commit|Cannot (find|open|read|run|write|use) |Nothing is staged|AMISCE has no|.* is no program$)|past the end of/;
+  /^(No variable|There is no variable|No commit|Cannot (find|open|read|run|write|use) |Nothing is staged|The script was aborted|AMISCE has no|.* is no program$)|past the end of/;
 
 for (const [seed, kind] of Object.keys(generators()).entries()) {
   Deno.test(`fuzz: check and run refuse the same ${kind}, and transpile ships none of them`, async () => {
