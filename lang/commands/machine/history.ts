@@ -83,11 +83,6 @@ export async function restore(shell: Shell, word: string | undefined, isForced: 
 }
 
 export async function exportBackup(shell: Shell, file: string, word: string | undefined): Promise<void> {
-  if (/^\d+$/.test(file) && !/^\d+$/.test(word ?? "")) {
-    throw new FwshError(`backup takes the file first, and ${file} looks like a commit's number`, {
-      hint: `Usage: backup ${word ?? "FILE"} ${file}`,
-    });
-  }
   const { store } = shell.stage;
   const record = chosenCommit(store, await journalOf(store), word);
   if (!writeOutputs(shell.userFiles, new Map([[file, encodeBackup(record.changes)]]))) return;
@@ -153,9 +148,6 @@ export function stageChanges(shell: Shell, changes: readonly Change[]): void {
 
 /** The commit of that number, or without one the last that changed this machine. */
 function chosenCommit(store: VariableStore, journal: Journal, word: string | undefined): CommitRecord {
-  if (word !== undefined && !/^\d+$/.test(word)) {
-    throw new FwshError(`${word} is not the number of a commit`, { hint: "`history` lists them." });
-  }
   const numbers = journal.numbers();
   for (const number of word === undefined ? numbers.toReversed() : [Number(word)]) {
     const record = journal.read(number);
