@@ -10,7 +10,7 @@ import { examine } from "./check.ts";
 export async function refuseFaults(
   script: Script,
   table: CommandTable,
-  options: { catalog?: Catalog; load?: ScriptLoader },
+  options: { catalog?: Catalog; load?: ScriptLoader; readFile?(path: string): Uint8Array | undefined },
 ): Promise<void> {
   const main = await examine(script, table, options);
   let { findings } = main;

@@ -101,6 +101,10 @@ const OWN_RULES = {
     "The real tool takes its own name for an operation, or drops a word in silence",
     "Call setup_var.efi with its extension in lower case, and uvt without a drive.",
   ),
+  "input-order": warning(
+    "A tool's input file ends at other values in the tool than when fwsh runs it from top to bottom",
+    "Write each byte once, and define each name once.",
+  ),
   "grub-no-variable": warning(
     "The GRUB command names no variable, and on newer machines the setting is rarely in the one that it assumes",
     "Use setup_var_cv VAR OFFSET SIZE VALUE.",

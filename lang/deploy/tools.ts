@@ -5,17 +5,13 @@ import { fwshEfi, setupVarStandIn } from "../../backends/boot/fwsh_efi.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { baseNameOf } from "../../backends/host/files.ts";
 import type { Script } from "../syntax/script.ts";
-import { unquote } from "../syntax/words.ts";
-import { identifyTool } from "../tools/identify.ts";
+import { identifyTool, programFileOf, PROGRAMS, toolOfCommand } from "../tools/identify.ts";
+import { type ReadFile, type WrittenCall, WrittenCalls } from "../tools/written_call.ts";
 import { stagesOf } from "./companions.ts";
 
-/** The name by which each target's scripts call their tool. */
-export const TOOL_NAMES: Readonly<Record<string, string | undefined>> = {
-  "setup_var": "setup_var.efi",
-  "setup_var-0.2": "setup_var.efi",
-  "uvt": "uvt.efi",
-  "fwsh.efi": "fwsh.efi",
-};
+function fileOfTarget(target: string): string | undefined {
+  return PROGRAMS.find(({ program }) => program!.target === target)?.program?.file;
+}
 
 /** The program that `--tool` names. */
 export interface Tool {
@@ -42,7 +38,7 @@ export function readTool(path: string, architecture: Architecture): Tool {
 /** The target that a program serves, told by its content if there is any, and else by its name. */
 export function targetOfTool(path: string, content?: Uint8Array): string | undefined {
   const command = identifyTool(path, content);
-  return command === "fwsh.efi" ? command : command?.replace(/(-0\.3)?\.efi$/, "");
+  return command && toolOfCommand(command, [])?.program?.target;
 }
 
 /** The target to transpile for: the one asked for, else the tool's, else fwsh.efi. */
@@ -60,7 +56,7 @@ export function chooseTarget(asked: string | undefined, tool: Tool | undefined):
     });
   }
   if (!tool && target !== "fwsh.efi" && target !== "shell") {
-    throw new FwshError(`The target ${target} needs ${TOOL_NAMES[target]}, which does not come with fwsh`, {
+    throw new FwshError(`The target ${target} needs ${fileOfTarget(target)}, which does not come with fwsh`, {
       hint: "Name it with --tool FILE.efi, or leave out --target to use fwsh.efi.",
     });
   }
@@ -75,11 +71,16 @@ export function toolsCalledBy(
   architecture: Architecture,
 ): { files: Files; notes: string[] } {
   const supplied = new Map<string, Uint8Array>(), notes: string[] = [];
-  const present = new Set([...files.keys()].map((path) => baseNameOf(path).toLowerCase()));
   let isToolCalled = false;
-  for (const [name, target] of callsIn(scripts)) {
+  const contents = new Map([...files].map(([path, content]) => [baseNameOf(path).toLowerCase(), content]));
+  const calls = callsIn(scripts, (path) => contents.get(fileIn(path)));
+  for (const { name, tool, refusal } of calls) {
+    if (refusal) notes.push(`${tool.title} refuses a call of ${name}: ${refusal.message}.`);
+  }
+  for (const [name, target] of targetsOf(calls)) {
     if (
-      tool && (tool.name.toLowerCase() === name || TOOL_NAMES[tool.target ?? target] === TOOL_NAMES[target])
+      tool &&
+      (tool.name.toLowerCase() === name || fileOfTarget(tool.target ?? target) === fileOfTarget(target))
     ) {
       if (target === "setup_var-0.2" || name !== tool.name.toLowerCase()) chooseTarget(target, tool);
       if (tool.target && tool.target !== target) {
@@ -89,7 +90,7 @@ export function toolsCalledBy(
       }
       supplied.set(name, tool.content);
       isToolCalled = true;
-    } else if (present.has(name)) continue;
+    } else if (contents.has(name)) continue;
     else if (target === "fwsh.efi") supplied.set(name, fwshEfi(architecture));
     else if (target === "setup_var") {
       supplied.set(name, setupVarStandIn(architecture));
@@ -105,21 +106,24 @@ export function toolsCalledBy(
   return { files: supplied, notes };
 }
 
-/** Each tool's file name in lower case, and the target that the calls are written for. */
-function callsIn(scripts: readonly Script[]): Map<string, string> {
-  const calls = new Map<string, string>();
-  for (const { name, words } of scripts.flatMap(stagesOf)) {
-    // A script may keep the tool's path in a variable or an alias.
-    const candidates = name === "set" || name === "alias" ? words.slice(-1) : words.slice(0, 1);
-    for (const { raw } of candidates) {
-      const file = unquote(raw).toLowerCase().replace(/^.*[\\/:%]/, "").replace(/(\.efi)?$/, ".efi");
-      const command = file === "fwsh.efi" || file === "setup_var.efi" ? file : identifyTool(file);
-      if (!command || name === "set" && !/\.efi"?$/i.test(raw)) continue;
-      const isOld = command === "setup_var.efi" && words.some(({ raw }) => raw === "-n" || raw === "-s") ||
-        command === "setup_var.efi" && /^0x[\da-f]+$/i.test(words[1]?.raw ?? "");
-      const target = isOld ? "setup_var-0.2" : targetOfTool(file)!;
-      if (calls.get(file) !== "setup_var-0.2") calls.set(file, target);
-    }
+/** Every call of a program among the tools. */
+export function callsIn(scripts: readonly Script[], readFile: ReadFile): WrittenCall[] {
+  const segments = scripts.flatMap(stagesOf);
+  const reader = new WrittenCalls(readFile, undefined, segments);
+  return segments.flatMap((segment) => reader.read(segment) ?? []).filter(({ tool }) => tool.program);
+}
+
+function fileIn(path: string): string {
+  return path.toLowerCase().replace(/^.*[\\/:%]/, "");
+}
+
+/** Each tool's file name in lower case, and the target that its calls are written for. */
+function targetsOf(calls: readonly WrittenCall[]): Map<string, string> {
+  const targets = new Map<string, string>();
+  for (const { name, tool } of calls) {
+    const file = programFileOf(fileIn(name));
+    // A call without words fits either version of setup_var.efi, and is taken for 0.3.
+    if (targets.get(file) !== "setup_var-0.2") targets.set(file, tool.program!.target);
   }
-  return calls;
+  return targets;
 }

@@ -2,7 +2,8 @@ import { FwshError, Status } from "../../backends/common/errors.ts";
 import { cleanPath } from "../../backends/volume/paths.ts";
 import { loadScript, type Script, SCRIPT_FILE } from "../syntax/script.ts";
 import { scanWords, unescape, unquote } from "../syntax/words.ts";
-import { faultInName, identifyTool } from "../tools/identify.ts";
+import { doubtText } from "../tools/call.ts";
+import { type Launch, launchOf } from "../tools/identify.ts";
 import { abort, type Action, runCommand } from "./call_command.ts";
 import { findFile } from "./path_search.ts";
 import type { Runtime } from "./runtime.ts";
@@ -16,9 +17,9 @@ export function findProgram(runtime: Runtime, name: string): Action | undefined 
   if (path && SCRIPT_FILE.test(path)) return (line) => callScript(runtime, path, line);
   const content = path ? runtime.volumes.read(path) : undefined;
   const isAssumed = runtime.sandbox.isAssumed(name);
-  const tool = isAssumed || !runtime.volumes.resolve(name) ? undefined : identifyTool(name, content);
+  const isTool = !isAssumed && runtime.volumes.resolve(name) && launchOf(name, [], content);
+  if (isTool) return (line) => runTool(runtime, launchOf(name, wordsAfterName(line), content)!);
   const isBinary = content?.[0] === 0x4D && content[1] === 0x5A;
-  if (tool) return (line) => runTool(runtime, tool, name, wordsAfterName(line), isBinary);
   if (isAssumed || isBinary || path && /\.efi$/i.test(path)) {
     return (line) => {
       runtime.environment.lastError = runtime.notRun(name, wordsAfterName(line).map(unquote));
@@ -28,21 +29,9 @@ export function findProgram(runtime: Runtime, name: string): Action | undefined 
   return path ? () => refuseToLoad(runtime, path) : undefined;
 }
 
-/** Where the tool's own binary is on the volume, a name that it cannot handle fails as it does there. */
-async function runTool(
-  runtime: Runtime,
-  tool: string,
-  name: string,
-  words: string[],
-  isBinary: boolean,
-): Promise<boolean> {
-  const fault = faultInName(tool, name, words);
-  if (fault) runtime.noteOnce(`The real ${fault}.`, "warning");
-  return runCommand(
-    runtime,
-    (await runtime.commands.find(tool))!,
-    fault && isBinary ? [name, ...words] : words,
-  );
+async function runTool(runtime: Runtime, { tool, words, doubt }: Launch): Promise<boolean> {
+  if (doubt) runtime.noteOnce(doubtText(doubt), "warning");
+  return runCommand(runtime, (await runtime.commands.find(tool.command))!, words);
 }
 
 function wordsAfterName(line: string): string[] {

@@ -94,6 +94,10 @@ export class Runtime extends StagedMachine implements EveryShell {
         "warning",
       );
     }
+    if (!isSessionText(script) && !/\.(fwsh|nsh)$/i.test(script.name!)) {
+      const doubt = (await import("../tools/tweak_file.ts")).doubtAboutTweakFile(script);
+      if (doubt) this.noteOnce(`${script.name}:${doubt.line}: ${doubt.message}. ${doubt.hint}`, "warning");
+    }
     if (startsEcho) interpreter.echoes = true;
     try {
       return await this.sandbox.around(script, () => interpreter.run(script, args, beforeLine));

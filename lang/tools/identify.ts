@@ -1,33 +1,74 @@
+// Which tool a command line starts.
 import { decodeLatin1 } from "../../backends/common/text.ts";
+import { FWSH_EFI } from "./fwsh_efi.ts";
+import { GRUB_COMMANDS, isGrubCall } from "./grub.ts";
+import { isOldSyntax, OLD_SETUP_VAR, SETUP_VAR } from "./setup_var.ts";
+import type { Doubt, EfiTool } from "./tool.ts";
+import { UVT } from "./uvt.ts";
 
-/** Text that only that tool's binary holds, so that a renamed copy is known. */
-const MARKS: [text: string, command: string][] = [
-  ["UEFI Variable Tool", "uvt.efi"],
-  ["Read value in ", "setup_var-0.2.efi"],
-  ["--write_on_demand", "setup_var-0.3.efi"],
-];
+/** In the order in which their marks are tried: version 0.2 holds that of 0.3 too. */
+export const PROGRAMS: readonly EfiTool[] = [FWSH_EFI, UVT, OLD_SETUP_VAR, SETUP_VAR];
+
+/** The command that acts as setup_var.efi where only the call's syntax tells the version. */
+export const EITHER_SETUP_VAR = "setup_var.efi";
+
+const MAX_BINARY_BYTES = 4 * 1024 * 1024;
+
+const marked = new WeakMap<Uint8Array, EfiTool | undefined>();
+
+function toolIn(content: Uint8Array | undefined): EfiTool | undefined {
+  if (content?.[0] !== 0x4D || content[1] !== 0x5A || content.length > MAX_BINARY_BYTES) return undefined;
+  if (!marked.has(content)) {
+    const text = decodeLatin1(content).replaceAll("\0", "");
+    marked.set(content, PROGRAMS.find(({ mark }) => text.includes(mark!)));
+  }
+  return marked.get(content);
+}
+
+/** The file that the shell runs for a command that is a program. */
+export function programFileOf(name: string): string {
+  return /\.efi$/i.test(name) ? name : `${name}.efi`;
+}
 
 /** The command that acts as a program, known by its content where there is a file, and else by its name. */
 export function identifyTool(path: string, content?: Uint8Array): string | undefined {
-  const binary = content && content.length < 4 * 1024 * 1024 ? decodeLatin1(content) : "";
-  if (binary.startsWith("MZ")) {
-    if (binary.replaceAll("\0", "").includes("fwsh.efi")) return "fwsh.efi";
-    const mark = MARKS.find(([text]) => binary.includes(text));
-    if (mark) return mark[1];
-  }
+  const known = toolIn(content);
+  if (known) return known.command;
   const name = path.replace(/^.*[\\/:]/, "").toLowerCase();
-  if (/^uvt(\.efi)?$/.test(name)) return "uvt.efi";
-  if (/^fwsh([-_](x64|aa64))?\.efi$/.test(name)) return "fwsh.efi";
-  if (name === "setup_var") return path.length === name.length && !content ? undefined : "setup_var.efi";
-  return /^setup_var([-_]?v?[\d.]+)?\.efi$/.test(name) ? "setup_var.efi" : undefined;
+  if (/^uvt(\.efi)?$/.test(name)) return UVT.command;
+  if (/^fwsh([-_](x64|aa64))?\.efi$/.test(name)) return FWSH_EFI.command;
+  if (name === "setup_var") return path.length === name.length && !content ? undefined : EITHER_SETUP_VAR;
+  const [isSetupVar, version] = /^setup_var(?:[-_]?v?([\d.]+))?\.efi$/.exec(name) ?? [];
+  if (!isSetupVar) return undefined;
+  return PROGRAMS.find((tool) => tool.version && `${version}.`.startsWith(`${tool.version}.`))?.command ??
+    EITHER_SETUP_VAR;
 }
 
-/** Why the real tool would take `name`, by which it is called, for an operation and fail; undefined if it would not. */
-export function faultInName(tool: string, name: string, words: readonly string[]): string | undefined {
-  if (tool === "uvt.efi" && name.includes(":")) return "uvt fails when it is called with a drive";
-  const isNew = tool === "setup_var-0.3.efi" ||
-    tool === "setup_var.efi" && words.some((word) => word.includes(":"));
-  if (isNew && !name.endsWith(".efi")) {
-    return "setup_var.efi 0.3 fails unless it is called with .efi, in lower case";
+/** The tool that one of fwsh's commands acts as, given these words. */
+export function toolOfCommand(command: string, words: readonly string[]): EfiTool | undefined {
+  if (command === EITHER_SETUP_VAR || !isGrubCall(command, words)) {
+    return isOldSyntax(words) ? OLD_SETUP_VAR : SETUP_VAR;
   }
+  return [...PROGRAMS, ...GRUB_COMMANDS].find((tool) => tool.command === command);
+}
+
+/** A tool, and the words that it gets. */
+export interface Launch {
+  readonly tool: EfiTool;
+  readonly words: readonly string[];
+  readonly doubt?: Doubt;
+}
+
+/**
+ * What a command line starts; undefined if it is no tool. `content` is the file that the shell finds for `name`.
+ * Where that is the tool's own binary, a name that the tool cannot handle fails as it does on the machine.
+ */
+export function launchOf(name: string, words: readonly string[], content?: Uint8Array): Launch | undefined {
+  const command = identifyTool(name, content) ?? (content ? undefined : name.toLowerCase());
+  const tool = command === undefined ? undefined : toolOfCommand(command, words);
+  const fault = tool?.faultInName?.(name);
+  if (!tool || !fault) return tool && { tool, words };
+  const hint = `Call it as ${tool.program!.file}.`;
+  const doubt: Doubt = { rule: "tool-words", message: `The real ${fault}`, hint };
+  return { tool, words: toolIn(content) ? [name, ...words] : words, doubt };
 }

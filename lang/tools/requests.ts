@@ -1,8 +1,8 @@
 // What a call of setup_var.efi, uvt or a GRUB command asks for: one read or write after another.
-import type { Address } from "../../backends/common/address.ts";
+import { type Address, formatAddress, formatValue } from "../../backends/common/address.ts";
 import { hex } from "../../backends/common/bytes.ts";
 import { FwshError } from "../../backends/common/errors.ts";
-import { count, decodeText } from "../../backends/common/text.ts";
+import { count } from "../../backends/common/text.ts";
 import { numberFor } from "../places/places.ts";
 import { type Directive, numberHint, readAddress } from "../syntax/operation.ts";
 import { parseNumber } from "../syntax/words.ts";
@@ -17,6 +17,17 @@ export interface Job {
   readonly requests: Request[];
   readonly directives: Set<Directive>;
   showsHelp?: boolean;
+  /** A flag that makes the call more than reads and writes. */
+  specialFlag?: string;
+}
+
+export function emptyJob(): Job {
+  return { requests: [], directives: new Set() };
+}
+
+/** A request as fwsh spells it. Its value is hex, so that it is never taken for a label. */
+export function asOperation({ address, value }: Request): string {
+  return formatAddress(address) + (value === undefined ? "" : `=${formatValue(value, address.size)}`);
 }
 
 /** A word that the tool cannot parse, and the part of it that is to blame. */
@@ -36,7 +47,7 @@ export class ValueError extends FwshError {
 const SHAPE_HINT = "Write VAR[(ID)]:OFFSET[(SIZE)][=VALUE], without quotes or spaces.";
 
 /** `VAR[(ID)]:OFFSET[(SIZE)][=VALUE]`. These tools know no quotes, GUIDs, square brackets, bits or labels. */
-function parseRequest(word: string): Request {
+export function parseRequest(word: string): Request {
   const [, name, index, rest] = /^([^:(]+)(?:\(([^:]*)\))?:([^:]+)$/.exec(word) ?? [];
   const [, offset, size, value] = /^([^(=]+)(?:\(([^=]*)\))?(?:=(.+))?$/.exec(rest ?? "") ?? [];
   if (offset === undefined) throw new WordError(word, rest ?? word, SHAPE_HINT);
@@ -58,10 +69,17 @@ export function requestFor(address: Address, text: string | undefined): Request 
       "Give the size, or a smaller value.",
     );
   }
+  return { address, value: valueFor(text, address) };
+}
+
+/** The number that a write stores. Throws a {@link ValueError} if it does not fit. */
+export function valueFor(text: string, address: Address): bigint {
   try {
-    return { address, value: numberFor({ raw: text, start: 0 }, address, undefined) };
+    return numberFor({ raw: text, start: 0 }, address, undefined);
   } catch (error) {
-    throw error instanceof FwshError ? new ValueError(error.message, error.hint, { address, value }) : error;
+    if (!(error instanceof FwshError)) throw error;
+    const value = parseNumber(text);
+    throw new ValueError(error.message, error.hint, value === undefined ? undefined : { address, value });
   }
 }
 
@@ -73,68 +91,4 @@ export function refuseEightByteWrites({ requests }: Job): void {
     `The real tool stores a wrong value in the 8 bytes at ${wide.name}:${hex(wide.offset)}`,
     "Write two halves of 4 bytes.",
   );
-}
-
-/** The job of a command line of flags and operations. */
-export function parseJob(words: readonly string[], flags: Readonly<Record<string, Directive | "help">>): Job {
-  const job: Job = { requests: [], directives: new Set() };
-  for (const word of words) {
-    const flag = Object.hasOwn(flags, word) ? flags[word] : undefined;
-    if (flag === "help") job.showsHelp = true;
-    else if (flag) job.directives.add(flag);
-    else job.requests.push(parseRequest(word));
-  }
-  return job;
-}
-
-/** How one tool's input file spells what is no plain operation. */
-export interface InputSyntax {
-  readonly directives: Readonly<Record<string, Directive>>;
-  /** What stands between a name and the address that it defines. */
-  readonly definer: string;
-  /** What stands before a name that is read or written. */
-  readonly sign: string;
-}
-
-/** Reads an input file: one operation, definition or directive a line. */
-export function parseInput(bytes: Uint8Array, { directives, definer, sign }: InputSyntax): Job {
-  const job: Job = { requests: [], directives: new Set() };
-  const definitions = new Map<string, Address>();
-  const uses: { line: string; index: number }[] = [];
-  decodeText(bytes).split("\n").forEach((source, index) =>
-    onLine(index, () => {
-      const line = source.replace(/#.*|\uFEFF/gs, "").trim();
-      const split = line.indexOf(definer);
-      if (Object.hasOwn(directives, line)) job.directives.add(directives[line]);
-      else if (split > 0) {
-        const name = line.slice(0, split).trim();
-        const { address, value } = parseRequest(line.slice(split + definer.length).trim());
-        if (value !== undefined) {
-          throw new FwshError(`The definition of ${name} holds a value`, { hint: "Drop it." });
-        }
-        if (!definitions.has(name)) definitions.set(name, address);
-      } else if (line.startsWith(sign)) uses.push({ line, index });
-      else if (line !== "") job.requests.push(parseRequest(line));
-    })
-  );
-  // The tools run plain operations first and named ones after them, whatever their order.
-  for (const { line, index } of uses) {
-    onLine(index, () => {
-      const [name, value] = line.slice(sign.length).split(/=(.*)/s);
-      const address = definitions.get(name);
-      if (address) return job.requests.push(requestFor(address, value));
-      const hint = `Define it in the same file, in the same case: ${name}${definer}VAR:OFFSET`;
-      throw new FwshError(`Failed to resolve reference "${name}"`, { hint });
-    });
-  }
-  return job;
-}
-
-function onLine(index: number, work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (error instanceof FwshError) error.message += ` (input line ${index + 1})`;
-    throw error;
-  }
 }

@@ -30,6 +30,8 @@ export interface TranspileOptions {
   commands?: readonly CommandDefinition[];
   /** Finds a script that the source calls, so that it can be taken along. */
   load?(path: string): Script | undefined;
+  /** Finds a program that the source calls, or a file that it feeds to one. */
+  readFile?(path: string): Uint8Array | undefined;
 }
 
 /** The options as the transpiler gets them. */

@@ -27,6 +27,8 @@ export interface UsedVariable {
   places: Map<string, Field> | undefined;
   /** The script may create, resize or delete it, so nothing can be asked of it beforehand. */
   isReshaped: boolean;
+  /** Its index is an ID that was given to setup_var.efi, whose versions may number variables differently. */
+  hasRivalIndex?: boolean;
 }
 
 /** One read or write. A string in place of a number is shell text that gives it, already checked. */

@@ -4,6 +4,10 @@ import { baseNameOf } from "../../backends/host/files.ts";
 import { refuseFaults } from "../check/refusals.ts";
 import { scriptNameOf, undoNameOf } from "../generated/file_names.ts";
 import { MAX_SHELL_LINE, type Script } from "../syntax/script.ts";
+import { FWSH_EFI } from "../tools/fwsh_efi.ts";
+import { OLD_SETUP_VAR, SETUP_VAR } from "../tools/setup_var.ts";
+import type { EfiTool } from "../tools/tool.ts";
+import { UVT } from "../tools/uvt.ts";
 import { type Plan, scriptLines, undoLines } from "./frame/frame.ts";
 import { lower } from "./lower/lower.ts";
 import { encodeScript } from "./nsh.ts";
@@ -16,12 +20,12 @@ import { setupVar02 } from "./targets/setup_var_02.ts";
 import type { Style, Tool } from "./targets/tool.ts";
 import { uvt } from "./targets/uvt.ts";
 
-const TOOLS: Record<string, [file: string, make: (style: Style) => Tool]> = {
-  "setup_var": ["setup_var.efi", setupVar],
-  "setup_var-0.2": ["setup_var.efi", setupVar02],
-  "uvt": ["uvt.efi", uvt],
-  "fwsh.efi": ["fwsh.efi", fwshEfi],
-};
+const TOOLS: readonly (readonly [tool: EfiTool, make: (style: Style) => Tool])[] = [
+  [SETUP_VAR, setupVar],
+  [OLD_SETUP_VAR, setupVar02],
+  [UVT, uvt],
+  [FWSH_EFI, fwshEfi],
+];
 
 const DEMO_GUID = /^de30de30-0000-4000-8000-/;
 
@@ -36,12 +40,12 @@ export async function transpileScript(script: Script, options: TranspileJob): Pr
   }
   if (target === "names") {
     const lifted = await (await import("./targets/names.ts")).liftToNames(script, options);
-    await refuseFaults(script, options.commands, { load: options.load });
+    await refuseFaults(script, options.commands, { load: options.load, readFile: options.readFile });
     return lifted;
   }
   const name = scriptNameOf(options.name);
   const { program, catalog } = await lowerWithCatalog(script, { ...options, target, name });
-  await refuseFaults(script, options.commands, { catalog, load: options.load });
+  await refuseFaults(script, options.commands, { catalog, load: options.load, readFile: options.readFile });
   const isDemo = catalog.isDemo || program.variables.some(({ guid }) => DEMO_GUID.test(guid ?? ""));
   if (isDemo) {
     program.warnings.add("This script uses the demo machine's names, so it will write to no other machine.");
@@ -99,7 +103,8 @@ function withTool(
   target: string,
   given?: string,
 ): Pick<Plan, "tool" | "parts"> & { data?: [] } {
-  const [usual, make] = TOOLS[target];
+  const [called, make] = TOOLS.find(([tool]) => tool.program!.target === target)!;
+  const usual = called.program!.file;
   const file = given === undefined ? usual : baseNameOf(given);
   // The tools split their command line at spaces, and know their own name only by this ending.
   if (!/^\w[\w.+-]*\.efi$/.test(file)) {

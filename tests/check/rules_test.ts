@@ -125,6 +125,11 @@ const CASES = {
     bad: ["«setup_var» Setup:1", "«SETUP_VAR.EFI» Setup:1", "«fs0:\\uvt.efi» Setup:1", "uvt «Setup» -h"],
     good: ["fs0:\\tools\\setup_var.efi Setup:1", "\\tools\\uvt Setup:1 %1", "setup_var 0x1 -n Setup"],
   },
+  "input-order": {
+    name: "tweak.uvt",
+    bad: ["A, Setup:1\n@A=1\n«Setup:1=2»"],
+    good: ["A, Setup:1\nSetup:1=2\n@A=1"],
+  },
   "grub-no-variable": {
     bad: ["«setup_var» 0x43 0x0", "«setup_var2» 43", "«setup_var_3» 43 0", "«setup_var_vs» 43 2 100"],
     good: ["setup_var_cv CpuSetup 0x43 0x1 0x0"],

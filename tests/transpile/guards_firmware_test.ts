@@ -70,6 +70,21 @@ function scenesFor(target) {
     "without a catalog, a variable is too short": refusal(raw("Cpu:6=1\nCpu:15(2)"), /right machine/),
     "an index is past the last": refusal(raw("Cpu:6=1 Setup(2):6=1"), /Setup\(2\)/),
 
+    ...target.startsWith("setup_var") &&
+      Object.fromEntries(["Cpu:6=1 Setup(0):6=1", `Setup-${GUID}:6=1`].map((source) => [
+        `versions of the tool would number the variables of ${source} differently`,
+        async (machine, folder) => {
+          const rival = GUID.replace("-1111-", "-2200-");
+          machine.run(`setvar Setup -guid ${rival} -bs =0x0000000000000000 > NUL`);
+          const judge = await refusal(raw(source), /number the variables named Setup differently/)(
+            machine,
+            folder,
+          );
+          machine.run(`setvar Setup -guid ${rival} = > NUL`);
+          return judge;
+        },
+      ])),
+
     "the right Setup is found among large ones": async (machine, folder) => {
       const store = { name: "Setup", guid: GUID, size: 5000 };
       const catalog = new Catalog({ sources: ["large"], stores: [store], settings: [] });

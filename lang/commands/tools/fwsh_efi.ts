@@ -1,88 +1,20 @@
 // Acts as efi/ does; docs/fwsh-efi.md is the contract of both.
-import { Catalog } from "../../../backends/catalog/catalog.ts";
-import { chooseVariable } from "../../../backends/catalog/variable_choice.ts";
-import {
-  formatAddress,
-  formatValue,
-  formatVariable,
-  type VariableName,
-} from "../../../backends/common/address.ts";
+import { formatAddress, formatValue, formatVariable } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
-import { decodeText } from "../../../backends/common/text.ts";
 import { VERSION } from "../../../backends/common/version.ts";
 import { sameContent } from "../../../backends/variables/stage.ts";
-import { Definitions, numberFor, readPlace } from "../../places/places.ts";
+import { chooseVariable } from "../../../backends/catalog/variable_choice.ts";
 import { defineToolCommand, type ToolShell } from "../../runtime/command.ts";
 import { type Reading, valueEvent } from "../../runtime/values.ts";
-import { parseOperations, readAddress, readVariableWord } from "../../syntax/operation.ts";
-import { codeOf } from "../../syntax/script.ts";
-import { parseNumber } from "../../syntax/words.ts";
-import type { Job } from "../../tools/requests.ts";
-import { reportFailedWrite, restartIfAsked } from "./perform.ts";
+import { FWSH_EFI, type FwshEfiJob, NO_CATALOG } from "../../tools/fwsh_efi.ts";
+import { noVariable } from "../../tools/variables.ts";
+import { callOf, reportFailedWrite, restartIfAsked } from "./perform.ts";
 
 const USAGE =
   "fwsh.efi [--size VAR=N]... [--check] [--value] [--quiet] [--reboot[=auto]] OPERATION...\nfwsh.efi < FILE";
-const FLAGS = new Set([
-  "--check",
-  "--value",
-  "--quiet",
-  "--reboot",
-  "--reboot=auto",
-  "--help",
-  "-h",
-  "--version",
-]);
 
-/** The program knows no prompts, and lets no catalog choose a variable. */
-const NO_CATALOG = new Catalog();
-
-interface EfiJob extends Job {
-  readonly flags: Set<string>;
-  readonly guards: { variable: VariableName; size: number }[];
-}
-
-/** The job of a call. Throws where the program refuses it. */
-export function parseFwshEfi(words: readonly string[], input?: Uint8Array): EfiJob {
-  const job: EfiJob = { requests: [], directives: new Set(), flags: new Set(), guards: [] };
-  const operands: string[] = [];
-  for (let index = 0; index < words.length; index++) {
-    const word = words[index];
-    if (word === "--size") job.guards.push(parseGuard(words[++index] ?? ""));
-    else if (FLAGS.has(word)) job.flags.add(word);
-    else if (word.startsWith("-")) throw new FwshError(`unknown flag ${word}`);
-    else operands.push(word);
-  }
-  if (job.flags.has("--reboot")) job.directives.add("reboot");
-  if (job.flags.has("--reboot=auto")) job.directives.add("reboot-auto");
-  const lines = operands.length === 0 && input
-    ? decodeText(input).replaceAll("\uFEFF", "").split(/\r*\n|\r/).map((line) =>
-      codeOf(line, { keepsBugs: false })
-    )
-    : [operands.join(" ")];
-  const definitions = new Definitions();
-  for (const operation of lines.flatMap(parseOperations)) {
-    if (operation.kind === "directive") job.directives.add(operation.directive);
-    else if (operation.kind === "define") definitions.set(operation.name, readAddress(operation.address));
-    else {
-      const { address } = readPlace(operation.subject, NO_CATALOG, definitions);
-      job.requests.push({
-        address,
-        value: operation.value && numberFor(operation.value, address, undefined),
-      });
-    }
-  }
-  return job;
-}
-
-function parseGuard(word: string): EfiJob["guards"][number] {
-  const [, name, text] = /^(.+)=(\w+)$/.exec(word) ?? [];
-  const size = parseNumber(text ?? "");
-  if (size === undefined) throw new FwshError(`--size takes VAR=N, not ${word}`);
-  return { variable: readVariableWord(name), size: Number(size) };
-}
-
-function carryOut(shell: ToolShell, job: EfiJob): number {
+function carryOut(shell: ToolShell, job: FwshEfiJob): number {
   const { stage, operations } = shell;
   for (const { variable, size } of job.guards) {
     const { length } = chooseVariable(stage, NO_CATALOG, variable).variable.data;
@@ -91,7 +23,9 @@ function carryOut(shell: ToolShell, job: EfiJob): number {
       status: Status.BadBufferSize,
     });
   }
-  const storesNothing = job.flags.has("--check") || job.directives.has("simulate");
+  const storesNothing = job.directives.has("simulate");
+  const absent = job.requests.find(({ address }) => stage.named(address.name).length === 0);
+  if (absent) throw noVariable(FWSH_EFI, stage, shell.catalog, absent.address);
   const start = stage.checkpoint();
   const before = job.requests.map(({ address }) => chooseVariable(stage, NO_CATALOG, address).variable);
   const readings: Reading[] = [];
@@ -115,7 +49,7 @@ function carryOut(shell: ToolShell, job: EfiJob): number {
 }
 
 export const fwshEfi = defineToolCommand({
-  name: "fwsh.efi",
+  name: FWSH_EFI.command,
   group: "tools",
   usage: USAGE,
   summary: "Acts as fwsh's own EFI program.",
@@ -123,10 +57,11 @@ export const fwshEfi = defineToolCommand({
   complete: "variables",
   transpile: "keep",
   run(shell, { raw }) {
-    let job: EfiJob | undefined;
+    const call = callOf(shell, FWSH_EFI, raw, () => shell.takeInput());
     try {
-      job = parseFwshEfi(raw, shell.takeInput());
-      if (job.flags.has("--help") || job.flags.has("-h")) return shell.print(`Usage: ${USAGE}\n`);
+      if (call.refusal) throw call.refusal;
+      const { job } = call;
+      if (job.showsHelp) return shell.print(`Usage: ${USAGE}\n`);
       if (job.flags.has("--version")) return shell.print(`fwsh.efi ${VERSION}\n`);
       if (job.requests.length + job.guards.length + job.directives.size === 0) {
         throw new FwshError("nothing to do");
@@ -135,12 +70,7 @@ export const fwshEfi = defineToolCommand({
     } catch (error) {
       if (!(error instanceof FwshError)) throw error;
       shell.print(`# Error: ${error.message}\n`);
-      const mayWrite = job
-        ? job.requests.some(({ value }) => value !== undefined) && !job.directives.has("simulate")
-        : raw.some((word) => /:.*=/.test(word));
-      return mayWrite && !raw.includes("--check")
-        ? reportFailedWrite(shell, error, error.status)
-        : error.status;
+      return call.mayWrite ? reportFailedWrite(shell, error, error.status) : error.status;
     }
   },
 });

@@ -1,12 +1,14 @@
 // Carries out a tool's job, in that tool's words.
 import type { Address } from "../../../backends/common/address.ts";
-import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { refusePastEnd } from "../../places/places.ts";
 import type { ToolShell } from "../../runtime/command.ts";
 import { type Reading, valueEvent } from "../../runtime/values.ts";
 import type { Directive } from "../../syntax/operation.ts";
+import { doubtText, readCall, type ToolCall } from "../../tools/call.ts";
 import type { Job, Request } from "../../tools/requests.ts";
+import type { Dialect, EfiTool } from "../../tools/tool.ts";
+import { twinsFor, variableFor } from "../../tools/variables.ts";
 
 /** Why a request failed. `sizes` are those of the variables of its name, by ID. */
 export type Failure =
@@ -28,26 +30,26 @@ export function reportFailedWrite(shell: ToolShell, error: FwshError, status: nu
   return status;
 }
 
-/** Runs `parse`; where it throws, prints the tool's `complaint` and returns the status instead. */
-export function parsed(
+/** Reads the running call, and warns of its doubts. */
+export function callOf<J extends Job>(
   shell: ToolShell,
+  tool: EfiTool<J>,
   words: readonly string[],
-  parse: () => Job,
-  complaint: (error: FwshError) => string,
-): Job | number {
-  try {
-    return parse();
-  } catch (error) {
-    if (!(error instanceof FwshError)) throw error;
-    shell.print(`${complaint(error)}\n`);
-    const mayWrite = words.length === 0 || words.some((word) => /^[^-].*=/.test(word)) ||
-      words.filter((word, index) => /^\d/.test(word) && !/^-[sni]$/.test(words[index - 1])).length > 1;
-    return mayWrite ? reportFailedWrite(shell, error, Status.InvalidParameter) : Status.InvalidParameter;
-  }
+  input: () => Uint8Array | undefined = () => inputFor(shell, tool.title),
+): ToolCall<J> {
+  const call = readCall(tool, words, { catalog: shell.catalog, input });
+  for (const doubt of call.doubts) shell.noteOnce(doubtText(doubt), "warning");
+  return call;
+}
+
+/** Prints the tool's `complaint` about a call that it refuses, and returns its status. */
+export function refuse(shell: ToolShell, refusal: FwshError, mayWrite: boolean, complaint: string): number {
+  shell.print(`${complaint}\n`);
+  return mayWrite ? reportFailedWrite(shell, refusal, Status.InvalidParameter) : Status.InvalidParameter;
 }
 
 /** Standard input, if there is any. fwsh reads every form, and warns of those that the real tools cannot. */
-export function inputFor(shell: ToolShell, tool: string): Uint8Array | undefined {
+function inputFor(shell: ToolShell, tool: string): Uint8Array | undefined {
   const bytes = shell.takeInput();
   if (!bytes?.length) return undefined;
   const isWide = bytes[1] === 0 || bytes[0] === 0xFF && bytes[1] === 0xFE;
@@ -61,18 +63,23 @@ export function inputFor(shell: ToolShell, tool: string): Uint8Array | undefined
 }
 
 /** Runs the requests in order up to the first failure, and returns the tool's status. */
-export function perform(shell: ToolShell, { requests, directives }: Job, voice: Voice): number {
+export function perform(
+  shell: ToolShell,
+  tool: EfiTool,
+  { requests, directives }: Job,
+  voice: Voice,
+): number {
   const simulates = directives.has("simulate");
   const readings: Reading[] = [];
   const status = shell.operations.transaction(readings, () => {
     for (const [index, request] of requests.entries()) {
       try {
-        const reading = carryOut(shell, request, simulates);
+        const reading = carryOut(shell, tool, request, simulates);
         if (!simulates) readings.push(reading);
         shell.emit({ ...valueEvent(reading), text: voice.line(request, reading) });
       } catch (error) {
         if (!(error instanceof FwshError)) throw error;
-        shell.print(`${voice.failure(request, failureOf(shell, request.address, error))}\n`);
+        shell.print(`${voice.failure(request, failureOf(shell, tool, request.address, error))}\n`);
         const losesWrite = !simulates && requests.slice(index).some(({ value }) => value !== undefined);
         return losesWrite ? reportFailedWrite(shell, error, Status.Aborted) : Status.Aborted;
       }
@@ -83,37 +90,19 @@ export function perform(shell: ToolShell, { requests, directives }: Job, voice: 
   return status;
 }
 
-function sizesOf({ stage }: ToolShell, name: string): number[] {
-  return stage.named(name).map((id) => stage.read(id)!.data.length);
-}
-
-function failureOf(shell: ToolShell, address: Address, { message }: FwshError): Failure {
-  const sizes = sizesOf(shell, address.name);
+function failureOf({ stage }: ToolShell, tool: EfiTool, address: Address, { message }: FwshError): Failure {
+  const sizes = twinsFor(tool, stage, address.name).map((id) => stage.read(id)!.data.length);
   if (sizes.length === 0) return { kind: "missing" };
   if (sizes.length > 1 && address.index === undefined) return { kind: "several", sizes };
   const size = sizes[sizes.length === 1 ? 0 : address.index!];
   return address.offset + address.size > size ? { kind: "past the end", size } : { kind: "other", message };
 }
 
-function carryOut(shell: ToolShell, { address, value }: Request, simulates: boolean): Reading {
-  const { operations, stage } = shell;
-  const variables = stage.named(address.name);
-  if (variables.length === 0) {
-    // A catalog may know the variable by another name, but the tools do not.
-    const message = `There is no variable ${address.name} on ${stage.store.label}`;
-    throw new FwshError(message, { hint: "List the variables with vars. Names are case-sensitive." });
-  }
-  if (variables.length > 1 && address.index === undefined) {
-    const sizes = sizesOf(shell, address.name);
-    const choices = variables.map(({ name, guid }, id) =>
-      `  ${name}(${id})  # ${guid}, ${hex(sizes[id])} bytes`
-    );
-    const hint = `Give the ID:\n${choices.join("\n")}`;
-    throw new FwshError(`${variables.length} variables are named ${address.name}`, { hint });
-  }
-  // Where there is only one, the tools accept any ID.
-  const index = variables.length === 1 ? undefined : address.index;
-  const located = operations.locate({ address: { ...address, index } });
+function carryOut(shell: ToolShell, tool: EfiTool, { address, value }: Request, simulates: boolean): Reading {
+  const { operations, stage, catalog } = shell;
+  const id = variableFor(tool, stage, catalog, address);
+  const guid = stage.named(id.name).length > 1 ? id.guid : undefined;
+  const located = operations.locate({ address: { ...address, guid, index: undefined } });
   refusePastEnd(address, located.variable.data.length);
   if (value === undefined) return operations.read(located);
   if (!simulates) return operations.write(located, value);
@@ -133,7 +122,10 @@ export function restartIfAsked(
   shell.endScript("all");
 }
 
-/** `VAR(ID):OFFSET(SIZE)` as both tools print it. */
-export function spelled({ name, index, size }: Address, offset: string): string {
-  return `${name}${index === undefined ? "" : `(${index})`}:${offset}${size === 1 ? "" : `(${size})`}`;
+/** The line that setup_var.efi 0.3 or uvt prints for a read or a write. */
+export function operationLine(dialect: Dialect, address: Address, value: bigint, isSkipped: boolean): string {
+  const { name, index, offset, size } = address;
+  const place = `${name}${index === undefined ? "" : `(${index})`}:0x${dialect.offsetDigits(offset)}`;
+  const line = `${place}${size === 1 ? "" : `(${size})`}=0x${dialect.valueDigits(value, size)}`;
+  return isSkipped ? `${line} # ${dialect.skipped}` : line;
 }

@@ -1,12 +1,10 @@
 // What a script checks before its first write.
 import { hex } from "../../../backends/common/bytes.ts";
-import { each, forAll, get, scratch, set, tame, when } from "../nsh.ts";
+import { forAll, get, set, tame, when } from "../nsh.ts";
 import type { UsedVariable } from "../program.ts";
 import type { Tool } from "../targets/tool.ts";
 import { giveUp, selectorOf, titleOf } from "./shell_words.ts";
-
-/** The highest index that the script can count to. */
-const MAX_INDEX = 9;
+import { countTwins, listTwins, refuseRivalOrders } from "./twins.ts";
 
 export function toolGuard({ file, needs }: Tool): string[] {
   return when(
@@ -20,10 +18,15 @@ export function variableGuards(variables: readonly UsedVariable[], tool: Tool, a
   const known = variables.filter(({ isDynamic, reach }) => !isDynamic && reach > 0);
   const present = known.filter(({ isReshaped }) => !isReshaped);
   const probes = tool.probe(present);
+  const orders = present.filter(({ index, hasRivalIndex }) =>
+    index !== undefined && (hasRivalIndex || tool.hasRivalOrders)
+  )
+    .flatMap(refuseRivalOrders);
   if (tool.knowsGuids) {
-    return probes.flatMap((
-      words,
-    ) => [`${tool.file} ${words}`, ...when("%lasterror% ne 0", ...giveUp(advice))]);
+    const probe = (
+      words: string,
+    ) => [`${tool.file} ${words}`, ...when("%lasterror% ne 0", ...giveUp(advice))];
+    return [...probes.flatMap(probe), ...orders];
   }
   const refusal = `Either this is not ${
     tame(tool.needs.replace(/ \(.*/, ""))
@@ -38,7 +41,10 @@ export function variableGuards(variables: readonly UsedVariable[], tool: Tool, a
   ];
   return [
     ...present.flatMap((variable) => presenceGuard(variable, advice)),
-    ...known.filter(({ mayHaveTwins }) => mayHaveTwins).flatMap(countTwins),
+    ...known.filter(({ mayHaveTwins }) => mayHaveTwins).flatMap((variable) =>
+      countTwins(variable, tool.hasRivalOrders)
+    ),
+    ...orders,
     // One loop only, since a goto out of it spoils its letter.
     ...forAll("G", probes, probe, Infinity),
   ];
@@ -65,28 +71,4 @@ function presenceGuard(variable: UsedVariable, advice: string): string[] {
 export function column(variable: UsedVariable, number: number): string[] {
   const row = /^[\w.+-]+$/.test(variable.name) ? `VariableInfo,^"${variable.name}^"` : "VariableInfo";
   return [set("got", "none"), `dmpstore ${selectorOf(variable)} -sfo | parse ${row} ${number} >v fwsh_got`];
-}
-
-/**
- * Leaves `Variable NV+BS 'GUID:Name' DataSize = 0x18` in `%fwsh_got%` for each variable of the name.
- * `-sfo` will not do: it cuts the row of a large variable with its line end, and so hides the next row.
- */
-function listTwins(variable: UsedVariable, only = ""): string[] {
-  const save = `dmpstore ${selectorOf({ ...variable, guid: undefined })} -s ${scratch("check")}`;
-  return [set("got", "none"), `${save} | parse Variable 1 -s 0${only} >v fwsh_got`];
-}
-
-/** The tools number the variables of one name in the order of their GUIDs, so count those that come before. */
-function countTwins(variable: UsedVariable): string[] {
-  const { key, guid, name } = variable;
-  // The shell cannot add, but it can find the least number above another.
-  const increment = [
-    set("count", get(key)),
-    ...each("J", `run (${MAX_INDEX} 1)`, ...when(`%J gt ${get("count")}`, set(key, "%J"))),
-  ];
-  return [
-    `${set(key, 0)} # Counts the variables named ${name} that come before this one`,
-    ...listTwins(variable),
-    ...each("I", `in ${get("got")}`, ...when(`/s "x%I" lt "x'${guid!.toUpperCase()}"`, ...increment)),
-  ];
 }

@@ -1,7 +1,6 @@
 // Calls of other scripts and programs.
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
-import type { Command } from "../../runtime/command.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { PieceError } from "../../syntax/operation.ts";
 import { pasteFault } from "../../syntax/paste.ts";
@@ -11,7 +10,6 @@ import { type Piece, unquote } from "../../syntax/words.ts";
 import { get, remark, set, when } from "../nsh.ts";
 import { asShellText } from "./commands.ts";
 import { type Context, unsupported } from "./context.ts";
-import { readToolCall } from "./tool_calls.ts";
 
 /** Each call is taken along apart, since its names may mean something else each time. */
 const MAX_CALLS = 200;
@@ -93,30 +91,4 @@ export async function lowerCall(
     ...when(`${get("ended")} == 0${leaves}`, "exit /b %lasterror%"),
     set("ended", 0),
   );
-}
-
-export async function lowerToolCall(context: Context, command: Command, line: Line): Promise<void> {
-  const { options } = context.shared;
-  const [segment] = line.segments;
-  const { operations, directives, target } = readToolCall(command.name, segment, options.load);
-  const last = segment.words.at(-1)!;
-  const output = line.code.slice(last.start + last.raw.length).replace(/ <a? +("[^"]*"|\S+)/, "").trim();
-  // A failed read stops no script that calls the tool itself, and what the tool prints is its own.
-  const isProbe = operations.every((operation) => !operation.includes("=")) && directives.size === 0 &&
-    (/>v|\|/.test(output) || context.testsStatus);
-  if (isProbe && target) {
-    if (target === options.target) return context.emit(asShellText(context, line));
-    throw unsupported(
-      "The script looks at how this very tool answers",
-      segment.words[0],
-      `--target ${target} can.`,
-    );
-  }
-  const reboots = directives.has("reboot") || directives.has("reboot-auto");
-  const extras = [...reboots ? ["@reboot"] : [], ...directives.has("force") ? ["!force"] : []];
-  context.takesLabels = false;
-  await context.lowerText([...operations, ...extras, output].join(" "));
-  context.takesLabels = true;
-  if (directives.has("reboot") && !context.caller) await context.lowerText("exit /b 0");
-  else if (reboots) context.warn("The restart waits for the end of the script.");
 }

@@ -9,7 +9,7 @@ import { isDynamic } from "../../syntax/expand.ts";
 import { isOperationLine } from "../../syntax/operation.ts";
 import type { Line, Segment } from "../../syntax/tree.ts";
 import { parseShellNumber, unquote } from "../../syntax/words.ts";
-import { identifyTool } from "../../tools/identify.ts";
+import { identifyTool, programFileOf } from "../../tools/identify.ts";
 import { set, when } from "../nsh.ts";
 import { type Context, unsupported } from "./context.ts";
 
@@ -28,10 +28,12 @@ export function asShellText(context: Context, line: Line): string {
 }
 
 /** The command that a segment runs, by its name or a built-in alias. */
-export function commandOf(context: Context, { name }: Segment): Promise<Command | undefined> {
-  return context.shared.commands.find(
-    identifyTool(name) ?? BUILT_IN_ALIASES.get(name)?.split(" ")[0] ?? name,
-  );
+export async function commandOf(context: Context, { name }: Segment): Promise<Command | undefined> {
+  const { commands } = context.shared;
+  const command = await commands.find(BUILT_IN_ALIASES.get(name)?.split(" ")[0] ?? name);
+  if (command) return command;
+  const tool = identifyTool(name, isDynamic(name) ? undefined : context.readFile(programFileOf(name)));
+  return tool === undefined ? undefined : await commands.find(tool);
 }
 
 export function argumentsOf(command: Command, segment: Segment): Arguments | undefined {

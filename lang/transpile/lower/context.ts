@@ -101,6 +101,11 @@ export class Context {
     } else this.steps.push({ kind: "access", accesses: [remarked], output });
   }
 
+  /** A file as the current line would find it. */
+  readFile(path: string): Uint8Array | undefined {
+    return this.shared.options.readFile?.(path);
+  }
+
   /** Lowers the line that some text would be, in place of the current one. */
   lowerText(text: string): Promise<void> {
     return this.shared.walk.text(this, text);

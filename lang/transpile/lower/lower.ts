@@ -25,12 +25,13 @@ import { unquote } from "../../syntax/words.ts";
 import { remark, set } from "../nsh.ts";
 import type { TranspileJob } from "../options.ts";
 import type { Program } from "../program.ts";
-import { findScript, lowerCall, lowerToolCall, lowerUnknown } from "./calls.ts";
+import { findScript, lowerCall, lowerUnknown } from "./calls.ts";
 import { argumentsOf, asShellText, commandOf, labelIn, lowerShellCommand } from "./commands.ts";
 import { lowerCondition } from "./conditions.ts";
 import { Context, type Loop, MAX_VARIANTS, type Shared, unsupported } from "./context.ts";
 import { linesOf, Names } from "./names.ts";
 import { clearStatus, lowerOperations } from "./operations.ts";
+import { lowerToolCall, warnOfInputOrder } from "./tool_calls.ts";
 import { UsedVariables } from "./used_variables.ts";
 
 /** Resolves a script's names and checks its values. Throws a `FwshError` with the place of the first fault. */
@@ -69,6 +70,7 @@ async function lowerScript(shared: Shared, script: Script, caller?: Context): Pr
   const tree = parseScript(script);
   try {
     await survey(context, tree);
+    warnOfInputOrder(context, tree.lines);
     context.emit(...names.prepare(tree.statements));
     await lowerStatements(context, tree.statements);
   } catch (error) {
@@ -278,7 +280,7 @@ async function lowerLine(context: Context, line: Line): Promise<void> {
     findScript(context, first);
   if (!command || isHidden) return await lowerUnknown(context, line, trailer(line));
   if (command.name === "run") return await lowerCall(context, line, segment.words.slice(1));
-  if (command.group === "tools") return await lowerToolCall(context, command, line);
+  if (command.group === "tools") return await lowerToolCall(context, line);
   if (command.transpile === "keep") return await lowerShellCommand(context, command, line, trailer(line));
   await lowerOwnCommand(context, command, line);
 }

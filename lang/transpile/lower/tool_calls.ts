@@ -1,104 +1,85 @@
 // Calls of setup_var.efi, uvt, fwsh.efi and GRUB's commands become operations, so that any target can make them.
-import { formatAddress, formatValue } from "../../../backends/common/address.ts";
-import { parseFwshEfi } from "../../commands/tools/fwsh_efi.ts";
-import { GRUB_FORMS, isGrubCall, parseGrub } from "../../commands/tools/grub.ts";
-import { isOldSyntax, parseSetupVar } from "../../commands/tools/setup_var.ts";
-import { parseUvt } from "../../commands/tools/uvt.ts";
+import { Status } from "../../../backends/common/errors.ts";
 import { isDynamic } from "../../syntax/expand.ts";
-import { type Directive, PieceError } from "../../syntax/operation.ts";
-import type { Segment } from "../../syntax/tree.ts";
-import { unquote } from "../../syntax/words.ts";
-import type { Job } from "../../tools/requests.ts";
-import type { TargetName, TranspileJob } from "../options.ts";
-import { unsupported } from "./context.ts";
+import { readVariableWord } from "../../syntax/operation.ts";
+import { type Line, parseLine, parseScript } from "../../syntax/tree.ts";
+import { doubtText } from "../../tools/call.ts";
+import { doubtAboutTweakFile } from "../../tools/tweak_file.ts";
+import { WrittenCalls } from "../../tools/written_call.ts";
+import { fail, when } from "../nsh.ts";
+import { isLastCode, operationsOfCall, type ToolOperations } from "../tool_operations.ts";
+import { asShellText } from "./commands.ts";
+import { lowerCondition } from "./conditions.ts";
+import type { Context } from "./context.ts";
+import { unsupported } from "./unsupported.ts";
 
-/** What a call asks for. */
-export interface ToolCall {
-  readonly operations: string[];
-  readonly directives: ReadonlySet<Directive>;
-  /** The target that calls the same tool. */
-  readonly target?: TargetName;
-}
+const parsedLines = new WeakMap<Context, readonly Line[]>();
 
-/** `command` is the name of the command that acts as the tool. Throws where the tool would refuse the call. */
-export function readToolCall(command: string, segment: Segment, load: TranspileJob["load"]): ToolCall {
-  const [name, ...rest] = segment.words;
-  const words = rest.map(({ raw }) => raw);
-  if (Object.hasOwn(GRUB_FORMS, command) && isGrubCall(command, words)) {
-    return {
-      operations: operationsOf({ requests: [parseGrub(command, words.map(unquote))] }),
-      directives: new Set(),
-    };
-  }
-  const isOld = command.includes("0.2") ||
-    command.startsWith("setup_var") && !command.includes("0.3") && isOldSyntax(words);
-  const target = command === "uvt.efi"
-    ? "uvt"
-    : command === "fwsh.efi"
-    ? command
-    : isOld
-    ? "setup_var-0.2"
-    : "setup_var";
-  const parse = (given: string[], input?: Uint8Array): Job =>
-    target === "uvt"
-      ? parseUvt(given, input)
-      : target === "fwsh.efi"
-      ? parseFwshEfi(given, input)
-      : parseSetupVar(given, isOld, input);
-  const isLate = words.some(isDynamic);
-  const job = !isLate
-    ? parse(words, inputOf(segment, load))
-    : isOld
-    ? parse(["0x0", ...words.filter((word) => /^-(r|-)/.test(word))])
-    : parse(words.filter((word) => word.startsWith("-")));
-  const flag = rest.find(({ raw }) =>
-    /^--(size|check|value|version|help|simulate)$|^-h$/.test(raw) || raw === "-s" && !isOld
-  );
-  if (flag || job.directives.has("simulate")) {
+export async function lowerToolCall(context: Context, line: Line): Promise<void> {
+  const { options: { store, target }, catalog, variables } = context.shared;
+  const [segment] = line.segments;
+  const call = new WrittenCalls((path) => context.readFile(path), catalog).read(segment)!;
+  const lines = parsedLines.get(context) ?? parseScript(context.script).lines;
+  parsedLines.set(context, lines);
+  const isLast = !context.caller && isLastCode(line, lines);
+  const lowered = operationsOfCall(call, { line, lines, isLast, catalog, store });
+  for (const doubt of call.doubts) context.warn(doubtText(doubt));
+  const last = segment.words.at(-1)!;
+  const output = line.code.slice(last.start + last.raw.length).replace(/ <a? +("[^"]*"|\S+)/, "").trim();
+  // A failed read stops no script that calls the tool itself, and what the tool prints is its own.
+  const isProbe = lowered.operations.every((operation) => !/=|^[@!]/.test(operation)) &&
+    (/>v|\|/.test(output) || context.testsStatus);
+  const own = call.tool.program?.target;
+  if (isProbe && own) {
+    if (own === target) return context.emit(asShellText(context, line));
     throw unsupported(
-      "A tool's call is transpiled only if it just reads and writes",
-      flag ?? name,
-      "Write its operations on a line of their own.",
+      "The script looks at how this very tool answers",
+      segment.words[0],
+      `--target ${own} can.`,
     );
   }
-  const operations = !isLate
-    ? operationsOf(job)
-    : isOld
-    ? [oldOperation(words)]
-    : words.filter((word) => !word.startsWith("-"));
-  if (operations.length === 0) {
-    throw new PieceError(`${name.raw} is given nothing to do`, name, "Give it an operation.");
+  for (const word of lowered.hexOnly) context.emit(...refuseUnlessHex(context, word));
+  for (const name of lowered.rivalIds.filter((name) => !isDynamic(name))) {
+    variables.find(readVariableWord(name), context.span(), false).variable.hasRivalIndex = true;
   }
-  return { operations, directives: job.directives, target };
+  context.takesLabels = false;
+  await lowerOperationsOf(context, lowered, output);
+  context.takesLabels = true;
 }
 
-function inputOf({ redirections }: Segment, load: TranspileJob["load"]): Uint8Array | undefined {
-  const input = redirections.find(({ stream }) => stream === "in");
-  if (!input) return undefined;
-  const script = input.form === "variable" || isDynamic(input.operand) ? undefined : load?.(input.operand);
-  if (script) return new TextEncoder().encode(script.lines.join("\n"));
-  const hint = "The operations in it are taken into the script, so it must be a file that is there now.";
-  throw unsupported(`Cannot read the tool's input ${input.operand}`, {
-    raw: input.operator,
-    start: input.start,
-  }, hint);
+/** For a script that is also a valid input file of a tool. */
+export function warnOfInputOrder(context: Context, lines: readonly Line[]): void {
+  const doubt = doubtAboutTweakFile(context.script);
+  if (!doubt) return;
+  context.line = lines[doubt.line - 1];
+  context.warn(doubtText(doubt));
 }
 
-function operationsOf({ requests }: Pick<Job, "requests">): string[] {
-  return requests.map(({ address, value }) =>
-    formatAddress(address) + (value === undefined ? "" : `=${formatValue(value, address.size)}`)
+function refuseUnlessHex({ where }: Context, word: string): string[] {
+  if (/^0x/i.test(word)) return [];
+  const startsOtherwise = (prefix: string) => `/s "x${word}" lt x${prefix} or "x${word}" gt x${prefix}~`;
+  const message = `${where}: setup_var.efi 0.2 takes only hex behind 0x.`;
+  return when(
+    startsOtherwise("0x"),
+    ...when(startsOtherwise("0X"), ...fail(message, Status.InvalidParameter)),
   );
 }
 
-/** Version 0.2's words as an operation, whatever they expand to. */
-function oldOperation(words: readonly string[]): string {
-  const takesWord = (word: string | undefined) => /^-[sni]$/.test(word ?? "");
-  const option = (flag: string) => words.includes(flag) ? words[words.indexOf(flag) + 1] : undefined;
-  const [offset, value] = words.filter((word, index) =>
-    !word.startsWith("-") && !takesWord(words[index - 1])
-  );
-  const bracketed = (text: string | undefined) => text === undefined ? "" : `(${text})`;
-  return `${option("-n") ?? "Setup"}${bracketed(option("-i"))}:${offset}${bracketed(option("-s"))}${
-    value ? `=${value}` : ""
-  }`;
+async function lowerOperationsOf(
+  context: Context,
+  { operations, endsScript }: ToolOperations,
+  output: string,
+): Promise<void> {
+  const condition = endsScript?.condition;
+  if (condition) {
+    context.emit(lowerCondition(context, parseLine(`if ${condition} then`).segments[0].words.slice(1))!);
+    context.depth++;
+  }
+  await context.lowerText([...operations, output].join(" "));
+  if (endsScript) await context.lowerText("quit");
+  if (!condition) return;
+  context.emit("else");
+  await context.lowerText([...operations.filter((operation) => operation !== "@reboot"), output].join(" "));
+  context.depth--;
+  context.emit("endif");
 }

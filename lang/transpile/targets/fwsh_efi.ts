@@ -1,5 +1,6 @@
 import { formatVariable } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
+import { FWSH_EFI } from "../../tools/fwsh_efi.ts";
 import { runsOf, STOP_IF_FAILED } from "../nsh.ts";
 import { type Bare, describeAccess, type UsedVariable } from "../program.ts";
 import { intoFile, lastByteOf, remarksOf, type Style, type Tool } from "./tool.ts";
@@ -12,8 +13,9 @@ const MAX_PROBED = 16;
 export function fwshEfi({ file, forces }: Style): Tool {
   return {
     file,
-    needs: "fwsh.efi, which fwsh stick puts on the stick",
+    needs: FWSH_EFI.program!.needs,
     knowsGuids: true,
+    hasRivalOrders: false,
     vet() {},
     probe: (variables) =>
       runsOf(variables, (run) => run.length < MAX_PROBED).map((run) =>

@@ -10,7 +10,6 @@ import { FwshError } from "../../../backends/common/errors.ts";
 import { encodeUtf16, printable } from "../../../backends/common/text.ts";
 import { baseNameOf } from "../../../backends/host/files.ts";
 import { Stage } from "../../../backends/variables/stage.ts";
-import { GRUB_FORMS } from "../../commands/tools/grub.ts";
 import { Definitions, meaningOf, numberFor } from "../../places/places.ts";
 import { parseCondition } from "../../syntax/condition.ts";
 import { isDynamic } from "../../syntax/expand.ts";
@@ -25,11 +24,14 @@ import {
 import type { Script } from "../../syntax/script.ts";
 import { type Line, parseLine, parseScript, spanOf } from "../../syntax/tree.ts";
 import type { Piece } from "../../syntax/words.ts";
-import { identifyTool } from "../../tools/identify.ts";
-import { readToolCall } from "../lower/tool_calls.ts";
+import { doubtText } from "../../tools/call.ts";
+import { doubtAboutTweakFile } from "../../tools/tweak_file.ts";
+import { type WrittenCall, WrittenCalls } from "../../tools/written_call.ts";
 import { namesHeader } from "../../generated/header.ts";
 import { remark } from "../../generated/remark.ts";
 import type { Transpiled, TranspileJob } from "../options.ts";
+import { CLEAR_STATUS } from "../nsh.ts";
+import { isLastCode, operationsOfCall } from "../tool_operations.ts";
 
 type Edit = readonly [piece: Piece, text: string];
 
@@ -60,11 +62,20 @@ class Lifter {
   readonly #options: TranspileJob & { catalog: Catalog };
   /** The names with one fixed address. Their definitions go, or they would pin the old offsets. */
   readonly #definitions = new Definitions<AddressText>();
+  readonly #lines: readonly Line[];
+  readonly #calls: WrittenCalls;
+  readonly #testsStatus: boolean;
   #line!: Line;
 
   constructor(script: Script, lines: readonly Line[], options: TranspileJob & { catalog: Catalog }) {
     this.#script = script;
     this.#options = options;
+    this.#lines = lines;
+    this.#testsStatus = lines.some(({ code }) => code.includes("%lasterror%"));
+    const segments = lines.flatMap((line) => line.segments);
+    this.#calls = new WrittenCalls((path) => options.readFile?.(path), options.catalog, segments);
+    const doubt = doubtAboutTweakFile(script);
+    if (doubt) this.warnings.push(`${script.name}:${doubt.line}: ${doubtText(doubt)}`);
     const defines = lines.flatMap(({ segments }) => segments[0]?.operations ?? []).filter((one) =>
       one.kind === "define"
     );
@@ -91,20 +102,8 @@ class Lifter {
     const [segment] = line.segments;
     if (!segment) return line.source;
     if (segment.error) throw segment.error;
-    const tool = Object.hasOwn(GRUB_FORMS, segment.name) ? segment.name : identifyTool(segment.name);
-    if (tool && segment.redirections.every(({ stream }) => stream === "in")) {
-      const { operations, directives } = readToolCall(tool, segment, this.#options.load);
-      const reboots = directives.has("reboot")
-        ? ["@reboot"]
-        : directives.has("reboot-auto")
-        ? ["@reboot=auto"]
-        : [];
-      const text = [...operations, ...reboots].join(" ") + line.source.slice(line.code.trimEnd().length);
-      return this.#lifted(
-        this.#line = parseLine(/^\s*/.exec(line.source)![0] + text, undefined, line.number),
-      );
-    }
-    if (tool) this.#warn("This call keeps its offsets, since its output is redirected.");
+    const call = this.#calls.read(segment);
+    if (call) return this.#liftedCall(line, call);
     const edits = segment.operations?.map((operation): Edit => [operation, this.#operation(operation)]) ??
       (segment.name === "if" ? this.#condition(segment.words.slice(1)) : []);
     // What follows the code is a remark, or SlimIFR's description, which only an address may have behind it.
@@ -115,6 +114,37 @@ class Lifter {
     }
     if (code.trim() === "") return remark(line.source);
     return code + (tail.trim() === "" || tail.startsWith("#") ? tail : `  ${remark(tail.trim())}`);
+  }
+
+  /** A call stays as it is wherever operations would accept other words than the tool does, or answer otherwise. */
+  #liftedCall(line: Line, call: WrittenCall): string {
+    if (call.refusal) throw call.refusal;
+    for (const doubt of call.doubts) this.#warn(doubtText(doubt));
+    const kept = (
+      reason: string,
+    ) => (this.#warn(`This call keeps its offsets, since ${reason}.`), line.source);
+    const [{ redirections }, next] = line.segments;
+    if (next || redirections.some(({ stream }) => stream !== "in")) return kept("its output is redirected");
+    if (call.isLate) return kept("the tool reads a % word otherwise than fwsh does");
+    if (!call.mayWrite && this.#testsStatus) return kept("the script may test whether it failed");
+    const { catalog, store } = this.#options, lines = this.#lines;
+    const place = { line, lines, isLast: isLastCode(line, lines), catalog, store };
+    const { operations, rivalIds, endsScript } = operationsOfCall(call, place);
+    if (rivalIds.length > 0) return kept(`only the machine can show which variable ${rivalIds[0]} is`);
+    const indent = /^\s*/.exec(line.source)![0];
+    const lifted = (text: string) =>
+      this.#lifted(this.#line = parseLine(indent + text, undefined, line.number));
+    const text = operations.join(" ") + line.source.slice(line.code.trimEnd().length);
+    if (!endsScript) return lifted(text);
+    if (!endsScript.condition) return `${lifted(text)}\n${indent}quit`;
+    const reads = operations.filter((operation) => !/=|^[@!]/.test(operation));
+    return [
+      lifted(`if ${endsScript.condition} then`),
+      lifted(`  ${text}`),
+      `${indent}  quit`,
+      `${indent}endif`,
+      ...reads.length > 0 ? [lifted(reads.join(" "))] : this.#testsStatus ? [indent + CLEAR_STATUS] : [],
+    ].join("\n");
   }
 
   #operation(operation: Operation): string {

@@ -2,6 +2,7 @@
 import { formatValue } from "../../../backends/common/address.ts";
 import { hex, unsignedBytes } from "../../../backends/common/bytes.ts";
 import { Status } from "../../../backends/common/errors.ts";
+import type { Dialect, EfiTool } from "../../tools/tool.ts";
 import { call, fail, findRow, forAll, get, runsOf, scratch, set, STOP_IF_FAILED, when } from "../nsh.ts";
 import {
   type Access,
@@ -55,39 +56,36 @@ export function notStored(what: string): string[] {
   return fail(`The firmware did not store ${what}.`, Status.DeviceError);
 }
 
-/** Where setup_var.efi 0.3 and uvt differ. */
-export interface Dialect {
-  readonly name: string;
-  readonly needs: string;
-  /** The flags that skip a value which is already set, and those that write it anyway. */
-  readonly skipping: string;
-  readonly forcing: string;
-  /** What follows a write that was skipped. */
-  readonly skipped: string;
-  /** How it prints an offset and a value, without the `0x`. */
-  offsetDigits(offset: number): string;
-  valueDigits(value: bigint, size: number): string;
-  /** The lines that leave the line which `command` prints about `name` in `%fwsh_got%`. `check` follows the call. */
-  capture(command: string, name: string, check: readonly string[]): string[];
-}
+/** The lines that leave the line which `command` prints about `name` in `%fwsh_got%`. `check` follows the call. */
+export type Capture = (command: string, name: string, check: readonly string[]) => string[];
 
 /** A tool that takes many `Name(INDEX):OFFSET(SIZE)=VALUE` in one call, and prints them back. */
 export class OperationTool implements Tool {
   readonly knowsGuids = false;
   readonly file: string;
   readonly needs: string;
+  readonly hasRivalOrders: boolean;
+  readonly #title: string;
   readonly #dialect: Dialect;
+  readonly #capture: Capture;
   readonly #style: Style;
 
-  constructor(dialect: Dialect, style: Style) {
+  constructor({ title, program, twinKey }: EfiTool, dialect: Dialect, style: Style, capture: Capture) {
     this.file = style.file;
-    this.needs = dialect.needs;
+    this.needs = program!.needs;
+    this.hasRivalOrders = twinKey !== undefined;
+    this.#title = title;
     this.#dialect = dialect;
+    this.#capture = capture;
     this.#style = style;
   }
 
   vet(access: Access, output?: Output): void {
-    vetForOutsideTool(this.#dialect.name, access, output);
+    vetForOutsideTool(this.#title, access, output);
+  }
+
+  #called(flags: readonly string[]): string {
+    return [this.file, ...flags].join(" ");
   }
 
   probe(variables: readonly UsedVariable[]): string[] {
@@ -107,13 +105,13 @@ export class OperationTool implements Tool {
     return runsOf(accesses.flatMap(inHalves), joins).flatMap((run) => {
       const writes = run.filter(({ value }) => value !== undefined);
       const flags = writes.length === 0
-        ? ""
+        ? []
         : this.#style.forces
         ? this.#dialect.forcing
         : this.#dialect.skipping;
       return [
         ...remarksOf(run),
-        `${this.file}${flags} ${run.map(operationOf).join(" ")}${redirect()}`,
+        `${this.#called(flags)} ${run.map(operationOf).join(" ")}${redirect()}`,
         ...STOP_IF_FAILED,
         ...writes.length === 0
           ? []
@@ -130,7 +128,7 @@ export class OperationTool implements Tool {
     const expect = (line: string) => when(`/s "x${get("got")}" ne "x${line}"`, ...notStored(line));
     if (stored.length === 1) {
       return [
-        ...this.#dialect.capture(this.#show(stored[0]), stored[0].variable.name, []),
+        ...this.#capture(this.#show(stored[0]), stored[0].variable.name, []),
         ...expect(wanted[0]),
       ];
     }
@@ -148,7 +146,7 @@ export class OperationTool implements Tool {
     const { skipping, skipped } = this.#dialect;
     return [
       `${this.#show(write)} >v fwsh_got`,
-      `${this.file}${skipping} ${operationOf(write)} >v fwsh_again`,
+      `${this.#called(skipping)} ${operationOf(write)} >v fwsh_again`,
       ...when(
         `/s %lasterror% ne 0x0 or "x${get("again")}" ne "x${get("got")} ^# ${skipped}"`,
         ...notStored(operationOf(write)),
@@ -170,7 +168,7 @@ export class OperationTool implements Tool {
       ? this.#printedAddress({ variable, offset, size })
       : `${nameOf(variable)}:0x`;
     return [
-      ...this.#dialect.capture(this.#show(access), variable.name, STOP_IF_FAILED),
+      ...this.#capture(this.#show(access), variable.name, STOP_IF_FAILED),
       call("fwsh_number", known, `${typeof offset === "number" ? "" : sizeOf(size)}=0x`),
       ...STOP_IF_FAILED,
       set(into, get("number")),
@@ -178,7 +176,7 @@ export class OperationTool implements Tool {
   }
 
   readAsText(access: FixedAccess, number: bigint): { lines: string[]; wanted: string } {
-    const lines = this.#dialect.capture(this.#show(access), access.variable.name, STOP_IF_FAILED);
+    const lines = this.#capture(this.#show(access), access.variable.name, STOP_IF_FAILED);
     return { lines, wanted: this.#printed(access, number) };
   }
 
@@ -188,7 +186,7 @@ export class OperationTool implements Tool {
 
   restore(values: readonly FixedPlace[], file: string): string[] {
     const starts = placesInHalves(values).map((place) => `${this.#printedAddress(place)}=`);
-    const write = `${this.file}${this.#dialect.skipping} ${get("got")}`;
+    const write = `${this.#called(this.#dialect.skipping)} ${get("got")}`;
     return forAll("R", starts, (start) => [...findRow(file, start, 1), write]);
   }
 }

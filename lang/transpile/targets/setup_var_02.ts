@@ -1,11 +1,12 @@
 import { formatValue } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
+import { OLD_SETUP_VAR, oldPlaceText } from "../../tools/setup_var.ts";
 import { call, each, findRow, forAll, get, runsOf, set, STOP_IF_FAILED, when } from "../nsh.ts";
 import { type Access, type Bare, describeAccess, isFixed } from "../program.ts";
 import { indexOf, inHalves, notStored, placesInHalves, vetForOutsideTool } from "./outside_tools.ts";
 import { cannot, type FixedPlace, lastByteOf, remarksOf, type Style, type Tool } from "./tool.ts";
 
-const NAME = "setup_var.efi 0.2";
+const NAME = OLD_SETUP_VAR.title;
 
 /** The widest value that it writes correctly. */
 const MAX_BYTES = 7;
@@ -31,8 +32,9 @@ export function setupVar02({ file, letter, forces }: Style): Tool {
 
   return {
     file,
-    needs: `${NAME} (github.com/datasone/setup_var.efi)`,
+    needs: OLD_SETUP_VAR.program!.needs,
     knowsGuids: false,
+    hasRivalOrders: true,
     vet(access, output) {
       vetForOutsideTool(NAME, access, output);
       if (output?.kind === "file") {
@@ -90,8 +92,7 @@ function argumentsOf({ variable, offset, size, value }: Bare): string {
 }
 
 function printed({ variable, offset, size }: FixedPlace, value: bigint): string {
-  const place = `${variable.name} at offset ${hex(offset, 1)} with 0x${size} bytes`;
-  return `Read value in ${place}: ${formatValue(value, size)}`;
+  return `Read value in ${oldPlaceText(variable.name, offset, size)}: ${formatValue(value, size)}`;
 }
 
 /** The shell's only way to hex is `%lasterror%` after an `exit /b`. */

@@ -20,6 +20,8 @@ export interface Tool {
   readonly needs: string;
   /** It takes GUIDs and checks sizes. For the others the shell must check them, and find each variable's index. */
   readonly knowsGuids: boolean;
+  /** Its versions number some variables of one name differently. */
+  readonly hasRivalOrders: boolean;
   /** Throws if it cannot make an access. */
   vet(access: Access, output?: Output): void;
   /** The arguments of as few calls as will succeed only if it can reach the last byte of each variable. */
