@@ -29,9 +29,9 @@ export function findProgram(runtime: Runtime, name: string): Action | undefined 
   return path ? () => refuseToLoad(runtime, path) : undefined;
 }
 
-async function runTool(runtime: Runtime, { tool, words, doubt }: Launch): Promise<boolean> {
+async function runTool(runtime: Runtime, { command, words, doubt }: Launch): Promise<boolean> {
   if (doubt) runtime.noteOnce(doubtText(doubt), "warning");
-  return runCommand(runtime, (await runtime.commands.find(tool.command))!, words);
+  return runCommand(runtime, (await runtime.commands.find(command))!, words);
 }
 
 function wordsAfterName(line: string): string[] {

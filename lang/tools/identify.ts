@@ -46,7 +46,7 @@ export function identifyTool(path: string, content?: Uint8Array): string | undef
 
 /** The tool that one of fwsh's commands acts as, given these words. */
 export function toolOfCommand(command: string, words: readonly string[]): EfiTool | undefined {
-  if (command === EITHER_SETUP_VAR || !isGrubCall(command, words)) {
+  if (command === EITHER_SETUP_VAR) {
     return isOldSyntax(words) ? OLD_SETUP_VAR : SETUP_VAR;
   }
   return [...PROGRAMS, ...GRUB_COMMANDS].find((tool) => tool.command === command);
@@ -55,6 +55,8 @@ export function toolOfCommand(command: string, words: readonly string[]): EfiToo
 /** A tool, and the words that it gets. */
 export interface Launch {
   readonly tool: EfiTool;
+  /** The command to run for it. */
+  readonly command: string;
   readonly words: readonly string[];
   readonly doubt?: Doubt;
 }
@@ -64,11 +66,13 @@ export interface Launch {
  * Where that is the tool's own binary, a name that the tool cannot handle fails as it does on the machine.
  */
 export function launchOf(name: string, words: readonly string[], content?: Uint8Array): Launch | undefined {
-  const command = identifyTool(name, content) ?? (content ? undefined : name.toLowerCase());
-  const tool = command === undefined ? undefined : toolOfCommand(command, words);
-  const fault = tool?.faultInName?.(name);
-  if (!tool || !fault) return tool && { tool, words };
+  const known = identifyTool(name, content) ?? (content ? undefined : name.toLowerCase());
+  const command = known && (isGrubCall(known, words) ? known : EITHER_SETUP_VAR);
+  const tool = command && toolOfCommand(command, words);
+  if (!tool) return undefined;
+  const fault = tool.faultInName?.(name);
+  if (!fault) return { tool, command, words };
   const hint = `Call it as ${tool.program!.file}.`;
   const doubt: Doubt = { rule: "tool-words", message: `The real ${fault}`, hint };
-  return { tool, words: toolIn(content) ? [name, ...words] : words, doubt };
+  return { tool, command, words: toolIn(content) ? [name, ...words] : words, doubt };
 }

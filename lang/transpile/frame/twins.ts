@@ -9,6 +9,8 @@ const MAX_INDEX = 9;
 /** How many characters of a printed GUID hold its first group, and its first three. Each ends in a dash. */
 const FIRST_GROUP = 9, THREE_GROUPS = 19;
 
+const RIVAL_FOUND = set("rivals", 1);
+
 /**
  * Leaves `Variable NV+BS 'GUID:Name' DataSize = 0x18` in `%fwsh_got%` for each variable of the name.
  * `-sfo` will not do: it cuts the row of a large variable with its line end, and so hides the next row.
@@ -30,17 +32,16 @@ export function countTwins(variable: UsedVariable, hasRivalOrders: boolean): str
     ...each("J", `run (${MAX_INDEX} 1)`, ...when(`%J gt ${get("count")}`, set(key, "%J"))),
   ];
   const [first, three] = [FIRST_GROUP, THREE_GROUPS].map((length) => `x'${guid.slice(0, length)}`);
-  const isRival =
-    `/s "x%I" gt "${first}" and "x%I" lt "${first}~" and "x%I" lt "${three}" or "x%I" gt "${three}~"`;
+  const findRival = when(
+    `/s "x%I" gt "${first}" and "x%I" lt "${first}~"`,
+    ...when(`/s "x%I" lt "${three}" or "x%I" gt "${three}~"`, RIVAL_FOUND),
+  );
+  const count = when(`/s "x%I" lt "x'${guid}"`, ...increment);
+  const search = each("I", `in ${get("got")}`, ...count, ...hasRivalOrders ? findRival : []);
   return [
     `${set(key, 0)} # Counts the variables named ${name} that come before this one`,
     ...listTwins(variable),
-    ...each(
-      "I",
-      `in ${get("got")}`,
-      ...when(`/s "x%I" lt "x'${guid}"`, ...increment),
-      ...hasRivalOrders ? when(isRival, ...giveUpOnRivals(name)) : [],
-    ),
+    ...hasRivalOrders ? stoppingAtRivals(name, search) : search,
   ];
 }
 
@@ -69,18 +70,16 @@ export function refuseRivalOrders(variable: UsedVariable): string[] {
     ...measure,
     ...when(
       `${get("length")} ge ${FIRST_GROUP} and ${get("length")} lt ${THREE_GROUPS}`,
-      ...giveUpOnRivals(variable.name),
+      RIVAL_FOUND,
     ),
   );
-  return [
-    ...listTwins(variable),
-    ...each("I", `in ${get("got")}`, ...each("J", `in ${get("got")}`, ...pair)),
-  ];
+  const search = each("I", `in ${get("got")}`, ...each("J", `in ${get("got")}`, ...pair));
+  return [...listTwins(variable), ...stoppingAtRivals(variable.name, search)];
 }
 
-function giveUpOnRivals(name: string): string[] {
-  return giveUp(
-    `Versions of setup_var.efi number the variables named ${tame(name)} differently here. ` +
-      "Name the variable by its GUID, and make this script again with --target fwsh.efi.",
-  );
+/** The script stops only after the search, since a goto out of a loop spoils its letter. */
+function stoppingAtRivals(name: string, search: readonly string[]): string[] {
+  const message = `Versions of setup_var.efi number the variables named ${tame(name)} differently here. ` +
+    "Name the variable by its GUID, and make this script again with --target fwsh.efi.";
+  return [set("rivals", 0), ...search, ...when(`${get("rivals")} == 1`, ...giveUp(message))];
 }

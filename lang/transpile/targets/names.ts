@@ -31,7 +31,7 @@ import { namesHeader } from "../../generated/header.ts";
 import { remark } from "../../generated/remark.ts";
 import type { Transpiled, TranspileJob } from "../options.ts";
 import { CLEAR_STATUS } from "../nsh.ts";
-import { isLastCode, operationsOfCall } from "../tool_operations.ts";
+import { isLastCode, operationsOfCall, orLoaded } from "../tool_operations.ts";
 
 type Edit = readonly [piece: Piece, text: string];
 
@@ -73,7 +73,11 @@ class Lifter {
     this.#lines = lines;
     this.#testsStatus = lines.some(({ code }) => code.includes("%lasterror%"));
     const segments = lines.flatMap((line) => line.segments);
-    this.#calls = new WrittenCalls((path) => options.readFile?.(path), options.catalog, segments);
+    this.#calls = new WrittenCalls(
+      orLoaded((path) => options.readFile?.(path), options.load),
+      options.catalog,
+      segments,
+    );
     const doubt = doubtAboutTweakFile(script);
     if (doubt) this.warnings.push(`${script.name}:${doubt.line}: ${doubtText(doubt)}`);
     const defines = lines.flatMap(({ segments }) => segments[0]?.operations ?? []).filter((one) =>
