@@ -2,7 +2,15 @@ import { FwshError, hostError, Status } from "../common/errors.ts";
 import { MAX_FILE_BYTES } from "../host/files.ts";
 import { type FileNode, HostNode } from "./host_node.ts";
 import { type OverlayChange, OverlayNode } from "./overlay_node.ts";
-import { compareNames, fatName, foldCase, isWithin, joinPath, MAX_PATH_LENGTH } from "./paths.ts";
+import {
+  compareNames,
+  fatName,
+  foldCase,
+  isWithin,
+  joinPath,
+  MAX_PATH_LENGTH,
+  withoutDrive,
+} from "./paths.ts";
 
 /** The folder behind a drive. */
 export interface Mount {
@@ -10,7 +18,12 @@ export interface Mount {
   folder: string;
   /** Keeps every change in memory. */
   overlay: boolean;
+  /** Read-only files that are found in the root, though no listing shows them. Keyed by `foldCase`. */
+  guests?: Map<string, FileNode>;
 }
+
+/** Of what a session replaces or removes on the host, this much is kept for `putBack`. */
+const MAX_KEPT_BYTES = 16 * 1024 * 1024;
 
 /** UEFI 2.10, 13.5.16: file attributes. */
 export const FileAttribute = {
@@ -63,6 +76,10 @@ export class Drive {
   readonly #clock: { readonly offset: number };
   readonly #extras = new Map<string, Extras>();
   #root: FileNode | undefined;
+  /** What takes back each change to the host, oldest first. */
+  readonly #reversals: ((copy: Drive) => void)[] = [];
+  readonly #reversed = new Set<string>();
+  #keptBytes = 0;
 
   /** Touches no disk. `clock.offset` is how far the session's clock is ahead of the host's. */
   constructor(name: string, mount: Mount, clock: { readonly offset: number }) {
@@ -104,6 +121,7 @@ export class Drive {
     this.#attempt("write", path, () => {
       const { place, missing } = this.#locate(path);
       if (missing && path.endsWith("\\")) refuse(Status.InvalidParameter, "the path names a folder");
+      this.#keep(place, missing);
       const file = missing ? below(place, place.node.create(missing, false)) : place;
       if (file.node.isFolder) refuse(Status.AccessDenied, "it is a folder");
       if (this.#attributes(file) & FileAttribute.ReadOnly) refuse(Status.AccessDenied, "it is read-only");
@@ -119,6 +137,7 @@ export class Drive {
   makeFolder(path: string): void {
     this.#attempt("make", path, () => {
       const { place, missing } = this.#locate(path);
+      if (missing) this.#keep(place, missing);
       if (missing) this.#stamp(below(place, place.node.create(missing, true)));
       else if (!place.node.isFolder) refuse(Status.AccessDenied, "a file has that name");
     });
@@ -131,6 +150,7 @@ export class Drive {
       if (place.node.isFolder && place.node.children().length > 0) {
         refuse(Status.AccessDenied, "the folder is not empty");
       }
+      this.#keep(place);
       place.parent!.node.remove(place.node);
       this.#extras.delete(foldCase(place.path));
     });
@@ -146,6 +166,8 @@ export class Drive {
       if (newPath.endsWith("\\") && !source.node.isFolder) refuse(Status.InvalidParameter, "it is no folder");
       const oldKey = foldCase(source.path);
       source.parent!.node.move(source.node, folder.node, missing);
+      if (!this.mount.overlay) this.#reversals.push((copy) => copy.move(newPath, path));
+      this.#reversed.clear();
       for (const [key, extras] of [...this.#extras].filter(([key]) => isWithin(key, oldKey))) {
         this.#extras.delete(key);
         this.#extras.set(foldCase(joinPath(folder.path, missing)) + key.slice(oldKey.length), extras);
@@ -181,6 +203,38 @@ export class Drive {
     );
   }
 
+  /** Lets a file from elsewhere be found in the root. */
+  admit(name: string, bytes: Uint8Array): void {
+    const node = new OverlayNode({ name, isFolder: false });
+    node.write(bytes);
+    (this.mount.guests ??= new Map()).set(foldCase(name), node);
+  }
+
+  /** Takes this drive's changes back in an overlay on the same folder, as far as they are known. */
+  putBack(copy: Drive): void {
+    for (const reverse of this.#reversals.toReversed()) {
+      try {
+        reverse(copy);
+      } catch (error) {
+        // The change itself failed, or another program has changed the folder since.
+        if (!(error instanceof FwshError)) throw error;
+      }
+    }
+  }
+
+  /** Notes how to take back a change to a place, or to the name that is `missing` in it. */
+  #keep({ node, path: full }: Place, missing?: string): void {
+    const path = withoutDrive(missing ? joinPath(full, missing) : full);
+    if (this.mount.overlay || !missing && this.#reversed.has(foldCase(path))) return;
+    this.#reversed.add(foldCase(path));
+    if (missing) this.#reversals.push((copy) => copy.remove(path));
+    else if (node.isFolder) this.#reversals.push((copy) => copy.makeFolder(path));
+    else if ((this.#keptBytes += node.size) <= MAX_KEPT_BYTES) {
+      const bytes = node.read();
+      this.#reversals.push((copy) => copy.put(path, bytes, "write"));
+    }
+  }
+
   #rootPlace(): Place {
     try {
       this.#root ??= this.mount.overlay
@@ -205,7 +259,8 @@ export class Drive {
         continue;
       }
       const name = fatName(part) ?? refuse(Status.InvalidParameter, "FAT does not allow that name");
-      const node = place.node.isFolder ? place.node.child(name) : notFound();
+      const guest = place.parent ? undefined : this.mount.guests?.get(foldCase(name));
+      const node = guest ?? (place.node.isFolder ? place.node.child(name) : notFound());
       if (!node) return index === parts.length - 1 ? { place, missing: name } : notFound();
       place = below(place, node);
     }
@@ -240,6 +295,7 @@ export class Drive {
   }
 
   #attributes({ node, path }: Place): number {
+    if (this.mount.guests?.get(foldCase(node.name)) === node) return FileAttribute.ReadOnly;
     const stored = this.#extras.get(foldCase(path))?.attributes ?? FileAttribute.Archive;
     return stored & ~FileAttribute.Folder | (node.isFolder ? FileAttribute.Folder : 0);
   }

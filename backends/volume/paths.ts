@@ -50,6 +50,14 @@ export function cleanPath(path: string): string {
   return clean;
 }
 
+/** The folder that `cd` asks for. Undefined if it is on another drive, which `cd` does not enter. */
+export function folderAfterCd(cwd: string, given: string): string | undefined {
+  const word = given.replaceAll('"', "");
+  const drive = drivePart(word) || drivePart(cwd);
+  if (foldCase(drive) !== foldCase(drivePart(cwd))) return undefined;
+  return cleanPath(/^\\|:[\\/]/.test(word) ? drive + withoutDrive(word) : `${cwd}\\${withoutDrive(word)}`);
+}
+
 export function joinPath(folder: string, name: string): string {
   return folder.endsWith("\\") ? folder + name : `${folder}\\${name}`;
 }

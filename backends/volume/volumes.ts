@@ -167,6 +167,29 @@ export class Volumes {
     }
   }
 
+  /** The same drives with every change kept in memory, and with the files as they were before any was made here. */
+  asAtStart(): Volumes {
+    const copy = this.overlaid();
+    for (const [index, drive] of this.#drives.entries()) drive.putBack(copy.#drives[index]);
+    return copy;
+  }
+
+  /** The same drives, each in its root, with every change kept in memory. */
+  overlaid(): Volumes {
+    const mounts = [];
+    for (const { name, mount } of this.#drives) mounts[parseInt(name.slice(2))] = { ...mount, overlay: true };
+    return new Volumes(mounts);
+  }
+
+  /** Goes to the folders and the drive that other volumes are in, where they exist here. */
+  follow(other: Volumes): void {
+    for (const [name, mapping] of this.mappings) {
+      const folder = other.mappings.get(name)?.folder ?? "";
+      if (folder === "" || mapping.drive.stat(folder)?.isFolder) mapping.folder = folder;
+    }
+    this.changeDrive(drivePart(other.cwd));
+  }
+
   /** What the overlays hold that the host does not, sorted by path. */
   overlayChanges(): OverlayChange[] {
     return this.#drives.flatMap((drive) => drive.overlayChanges()).sort((a, b) =>

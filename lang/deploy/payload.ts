@@ -6,8 +6,8 @@ import { baseNameOf, folderOf, isFile, readHostFile } from "../../backends/host/
 import type { MachineIdentity, VariableStore } from "../../backends/variables/store.ts";
 import { scriptNameAfter, stemOf, undoNameOf } from "../generated/file_names.ts";
 import { readHeader } from "../generated/header.ts";
+import { filesAround } from "../runtime/script_search.ts";
 import { loadScript, MAX_SCRIPT_BYTES, type Script } from "../syntax/script.ts";
-import { scriptsIn } from "../transpile/called_scripts.ts";
 import { allFiles, namedFiles, shellScriptsIn, stagesOf } from "./companions.ts";
 import { changesIn } from "./describe.ts";
 import { chooseTarget, readTool, type Tool, toolsCalledBy } from "./tools.ts";
@@ -86,11 +86,18 @@ function takeAsItIs(source: Script, content: Uint8Array, { path, target, bios }:
 
 async function transpiled(source: Script, tool: Tool | undefined, options: PayloadOptions): Promise<Scripts> {
   const { catalog, store, bios, force } = options;
-  const load = scriptsIn([options.volume ?? ".", folderOf(options.path)]);
   const target = chooseTarget(options.target, tool);
   const name = besideStartup(scriptNameAfter(options.path));
   const { transpile } = await import("../session/transpile.ts");
-  const result = await transpile(source, { target, name, catalog, store, bios, force, load });
+  const result = await transpile(source, {
+    target,
+    name,
+    catalog,
+    store,
+    bios,
+    force,
+    ...filesAround(source, options.volume),
+  });
   const files = new Map(result.files.map(({ name, content }) => [name, content]));
   const script = result.files[0].name;
   const undo = undoNameOf(script);

@@ -20,6 +20,7 @@ export class Aliases {
   /** Rises with every change. */
   version: number = 0;
   readonly #values = new Map<string, Remembered>();
+  readonly #changes: [name: string, alias: Remembered | undefined][] = [];
 
   /** An alias's value. */
   get(name: string): Remembered | undefined {
@@ -41,6 +42,7 @@ export class Aliases {
       return Status.InvalidParameter;
     }
     this.#values.set(name.toLowerCase(), { value, isVolatile });
+    this.#changes.push([name, { value, isVolatile }]);
     this.version++;
     return Status.Success;
   }
@@ -49,7 +51,14 @@ export class Aliases {
   remove(name: string): number {
     if (isReserved(name)) return Status.AccessDenied;
     this.version++;
-    return this.#values.delete(name.toLowerCase()) ? Status.Success : Status.NotFound;
+    if (!this.#values.delete(name.toLowerCase())) return Status.NotFound;
+    this.#changes.push([name, undefined]);
+    return Status.Success;
+  }
+
+  /** Each definition and deletion since this was last asked. The order counts, since an alias may bar another. */
+  takeChanges(): [name: string, alias: Remembered | undefined][] {
+    return this.#changes.splice(0);
   }
 
   /** The aliases that outlast the session. */

@@ -17,7 +17,7 @@ export const KEYWORDS = new Set(["if", "else", "endif", "for", "endfor", "goto"]
 /** Runs a command on the words after its name, still with their quotes. */
 export function runCommand(runtime: Runtime, command: Command, raw: readonly string[]): Step {
   const args = parseArguments(command, raw);
-  runtime.undoLog.ran(command);
+  runtime.undoLog.ran(command, raw);
   if (typeof args !== "string") return runParsed(runtime, command, args);
   if (command.transpile !== "keep") {
     throw new FwshError(`${command.name} has no flag ${args}`, { hint: `Usage: ${command.usage}` });

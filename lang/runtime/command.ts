@@ -3,12 +3,14 @@ import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { FwshError } from "../../backends/common/errors.ts";
 import type { Stage, StageView } from "../../backends/variables/stage.ts";
 import type { Script } from "../syntax/script.ts";
+import type { CalledScripts } from "./called_scripts.ts";
 import type { Arguments, BuiltInFacts, CommandFacts, Completion, Outcome } from "./command_facts.ts";
 import type { Ending } from "./ending.ts";
 import type { Frame } from "./frame.ts";
 import type { Operations } from "./operations.ts";
 import type { Sandbox } from "./sandbox.ts";
 import type { CommandContext, Shell } from "./shell.ts";
+import type { UndoLog } from "./undo_log.ts";
 
 /** A command is one value: its facts, and how to run it. */
 export interface CommandDefinition<Context = CommandContext> extends CommandFacts {
@@ -68,6 +70,7 @@ export interface ScriptShell extends Shell {
 export interface ToolShell extends Shell {
   readonly stage: StageView & Pick<Stage, "checkpoint" | "rollBack">;
   readonly operations: Pick<Operations, "transaction" | "locate" | "read" | "write">;
+  readonly undoLog: Pick<UndoLog, "defined">;
   /** Standard input comes from a pipe, not from `<`. */
   readonly isInputPiped: boolean;
   runOperations(line: string, origin?: "written" | "made"): void;
@@ -89,8 +92,12 @@ export interface SessionShell extends Shell {
   readonly ending: Readonly<Pick<Ending, "failure" | "whyNotStored" | "describe" | "commit">>;
   /** Replaces the catalog. The built-in simulator becomes that BIOS. */
   useCatalog(catalog: Catalog): Promise<void>;
-  /** The session so far as fwsh source. */
-  recording(name?: string): Script;
+  /** What a recording is made from. */
+  readonly undoLog: Readonly<Pick<UndoLog, "entries" | "firstRecorded" | "isOpen" | "args" | "originals">>;
+  readonly operations: Pick<Operations, "directives">;
+  /** What `--assume` gave. */
+  readonly assumed: ReadonlyMap<string, bigint> | undefined;
+  readonly scripts: Pick<CalledScripts, "files" | "find" | "forRun">;
   /** Runs a script inside the running one. `args` starts with `%0`. Resolves to whether it ended by `exit /b`. */
   callScript(script: Script, args: readonly string[]): Promise<boolean>;
   exit(scope: "this" | "all", code: bigint): void;

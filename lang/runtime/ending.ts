@@ -103,6 +103,7 @@ export class Ending {
     const { stage, stage: { store } } = this.#host;
     const changes = stage.changes();
     if (changes.length === 0) return { written: [] };
+    for (const { id, before } of changes) this.#host.undoLog.storing(id, before);
     const { commit, CommitError } = await import("../../backends/variables/commit.ts");
     // The built-in simulator ends with its batch, so nobody can ask what its last commit did.
     const description = isLast && isBuiltInSimulator(store) ? [] : this.describe(changes);

@@ -29,7 +29,11 @@ export class Environment {
   /** Rises whenever a name comes or goes. */
   version: number = 0;
   readonly #values = new Map<string, { value: string; isVolatile: boolean; readonly isFixed: boolean }>();
+  /** The value that each variable had when the session began, for those that have been set since. */
+  readonly start = new Map<string, string | undefined>();
   readonly #currentFolder: () => string;
+  /** The old value of each variable that was set since `takeChanges`. */
+  readonly #before = new Map<string, string | undefined>();
 
   /** Starts as a new shell does, with a `path` over the given drives. */
   constructor(drives: readonly string[], currentFolder: () => string) {
@@ -62,6 +66,7 @@ export class Environment {
   set(name: string, value: string, isVolatile: boolean): boolean {
     const old = this.#values.get(name);
     if (name === "" || old?.isFixed || value.length > MAX_VALUE_LENGTH) return false;
+    if (!this.#before.has(name)) this.#before.set(name, old?.value);
     if (value === "" || !old) this.version++;
     if (value === "") return this.#values.delete(name);
     if (old) {
@@ -69,6 +74,22 @@ export class Environment {
       old.isVolatile = isVolatile;
     } else this.#values.set(name, { value, isVolatile, isFixed: false });
     return true;
+  }
+
+  /** The variables that have changed since this was last asked; a deleted one is undefined. */
+  takeChanges(): Map<string, string | undefined> {
+    const changes = new Map<string, string | undefined>();
+    for (const [name, old] of this.#before) {
+      this.start.getOrInsert(name, old);
+      if (this.get(name) !== old) changes.set(name, this.get(name));
+    }
+    this.#before.clear();
+    return changes;
+  }
+
+  /** Takes the present values for those that the session began with. */
+  begin(): void {
+    this.#before.clear();
   }
 
   /** The variables that outlast the session. */

@@ -115,6 +115,11 @@ export class Frame {
     this.#target = -1;
   }
 
+  /** How often `shift` has run. */
+  get shifts(): number {
+    return this.#shifts;
+  }
+
   shift(): void {
     this.args.shift();
     this.#shifts++;

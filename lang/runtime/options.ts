@@ -5,6 +5,7 @@ import type { Volumes } from "../../backends/volume/volumes.ts";
 import type { Script } from "../syntax/script.ts";
 import type { CommandTable } from "./command.ts";
 import type { SessionEvent } from "./events.ts";
+import type { ScriptFiles } from "./script_search.ts";
 import type { Interaction } from "./shell.ts";
 
 /** What a session runs on. */
@@ -15,6 +16,8 @@ export interface SessionOptions {
   catalog?: Catalog;
   /** The drives; by default only `FS0:`, on the current folder, with every change kept in memory. */
   volumes?: Volumes;
+  /** The scripts that can be called, in place of those in the volumes. */
+  scripts?: ScriptFiles;
   /** While a `*.nsh` file runs, its changes to files stay in a throwaway overlay. */
   protectsFiles?: boolean;
   /** Hears of everything that the session has to say. */

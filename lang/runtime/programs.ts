@@ -1,21 +1,20 @@
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { cleanPath } from "../../backends/volume/paths.ts";
-import { loadScript, type Script, SCRIPT_FILE } from "../syntax/script.ts";
+import { type Script, SCRIPT_FILE } from "../syntax/script.ts";
 import { scanWords, unescape, unquote } from "../syntax/words.ts";
 import { doubtText } from "../tools/call.ts";
 import { type Launch, launchOf } from "../tools/identify.ts";
 import { abort, type Action, runCommand } from "./call_command.ts";
-import { findFile } from "./path_search.ts";
 import type { Runtime } from "./runtime.ts";
+import { fromRoot } from "./script_search.ts";
 
 /** What a word runs that is no built-in command: a script, a tweak tool, or a program that needs hardware. */
 export function findProgram(runtime: Runtime, name: string): Action | undefined {
   const visitor = runtime.sandbox.visitorAt(name);
   if (visitor) return (line) => call(runtime, visitor, runtime.volumes.resolve(name)!, line);
-  const extensions = runtime.keepsBugs ? ["", ".NSH", ".EFI"] : ["", ".NSH", ".EFI", ".fwsh"];
-  const path = extensions.values().map((extension) => findFile(runtime, name + extension)).find(Boolean);
+  const path = runtime.scripts.find(name, false);
   if (path && SCRIPT_FILE.test(path)) return (line) => callScript(runtime, path, line);
-  const content = path ? runtime.volumes.read(path) : undefined;
+  const content = path && runtime.scripts.files.readFile(fromRoot(runtime.volumes.cwd, path)) || undefined;
   const isAssumed = runtime.sandbox.isAssumed(name);
   const isTool = !isAssumed && runtime.volumes.resolve(name) && launchOf(name, [], content);
   if (isTool) return (line) => runTool(runtime, launchOf(name, wordsAfterName(line), content)!);
@@ -40,11 +39,12 @@ function wordsAfterName(line: string): string[] {
 
 async function callScript(runtime: Runtime, found: string, line: string): Promise<boolean> {
   const path = fullyQualified(runtime, found);
-  if (scanWords(line).unclosed !== undefined || !runtime.volumes.open(path)) {
+  const script = scanWords(line).unclosed === undefined ? runtime.scripts.files.load(path) : undefined;
+  if (!script) {
     const hint = "Close every quote, and write a drive's path from its root.";
     return abort(runtime, Status.InvalidParameter, new FwshError(`Cannot call ${path}`, { hint }));
   }
-  return await call(runtime, loadScript(path, runtime.volumes.read(path)), path, line);
+  return await call(runtime, { ...script, name: path }, path, line);
 }
 
 async function call(runtime: Runtime, script: Script, path: string, line: string): Promise<boolean> {

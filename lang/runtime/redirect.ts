@@ -32,6 +32,7 @@ export async function redirected<T>(
   // Built-in commands print their errors on standard output, so this stream only ever gets its mark.
   if (error) openSink(runtime, error).close();
   const sink = out && openSink(runtime, out);
+  if (out && out.form !== "variable" && !isNull(out.operand)) runtime.undoLog.reachedOutside();
   try {
     const streams: Streams = {
       ...sink && { output: sink },

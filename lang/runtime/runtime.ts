@@ -1,11 +1,12 @@
 import { Catalog } from "../../backends/catalog/catalog.ts";
-import { FwshError } from "../../backends/common/errors.ts";
+import { FwshError, type Span } from "../../backends/common/errors.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
 import { PieceError } from "../syntax/operation.ts";
 import { pasteFault } from "../syntax/paste.ts";
 import { isSessionText, isStatusTested, type Script } from "../syntax/script.ts";
 import { SHELL_BUGS } from "../syntax/shell_bugs.ts";
 import { Aliases } from "./aliases.ts";
+import { CalledScripts } from "./called_scripts.ts";
 import type { CommandTable, EveryShell } from "./command.ts";
 import { Ending } from "./ending.ts";
 import { Environment } from "./environment.ts";
@@ -17,6 +18,7 @@ import { Sandbox } from "./sandbox.ts";
 import type { Interaction, Shell } from "./shell.ts";
 import { loadShellMemory } from "./shell_nvram.ts";
 import { StagedMachine } from "./staged_machine.ts";
+import type { Aftermath } from "./undo_log.ts";
 import { UserFiles } from "./user_files.ts";
 
 /** Runs scripts. The interpreter needs the runtime, so the runtime knows only this much of it. */
@@ -45,9 +47,13 @@ export class Runtime extends StagedMachine implements EveryShell {
   readonly ending: Ending = new Ending(this);
   readonly sandbox: Sandbox;
   readonly userFiles: UserFiles = new UserFiles(this);
+  readonly scripts: CalledScripts;
   isInterrupted = false;
   isTyped = false;
+  exitPlace: Span | undefined;
   #abort: AbortController | undefined;
+  /** The outermost script, also once it has ended. */
+  #outermost: Frame | undefined;
 
   constructor(options: SessionOptions, interpreterFor: (runtime: Runtime) => ScriptRunner) {
     super(options.store, options.catalog ?? new Catalog(), options.force ?? false);
@@ -58,7 +64,10 @@ export class Runtime extends StagedMachine implements EveryShell {
     this.commands = options.commands;
     this.output = new Output(options.onEvent);
     this.ui = options.ui;
+    this.scripts = new CalledScripts(this, options.scripts);
     loadShellMemory(options.store, this);
+    this.environment.begin();
+    this.aliases.takeChanges();
   }
 
   /** Each typed line starts with a clean slate. */
@@ -84,9 +93,12 @@ export class Runtime extends StagedMachine implements EveryShell {
   ): Promise<boolean> {
     const { interpreter } = this;
     const echoed = interpreter.echoes;
-    if (/^fs\d+:/i.test(args[0]) && script.name !== args[0]) this.sandbox.admit(script, args[0]);
+    // A file that is there is read anew at each call, since it may have been edited.
+    if (/^fs\d+:/i.test(args[0]) && (!this.frame || !this.volumes.open(args[0]))) {
+      this.sandbox.admit(script, args[0]);
+    }
     const startsEcho = script.keepsBugs && !this.inScript;
-    if (interpreter.frames.length > 0) this.undoLog.replaceByEffects();
+    if (interpreter.frames.length > 0) this.undoLog.called(script, args[0]);
     if (script.misreadEncoding) {
       const remedy = SHELL_BUGS["utf8-bom"].fix;
       this.noteOnce(
@@ -100,10 +112,34 @@ export class Runtime extends StagedMachine implements EveryShell {
     }
     if (startsEcho) interpreter.echoes = true;
     try {
-      return await this.sandbox.around(script, () => interpreter.run(script, args, beforeLine));
+      return await this.sandbox.around(script, () =>
+        interpreter.run(
+          script,
+          args,
+          beforeLine && ((index) => {
+            this.#outermost = this.frame;
+            beforeLine(index);
+          }),
+        ));
     } finally {
       if (!this.inScript) interpreter.echoes = echoed;
     }
+  }
+
+  protected aftermath(): Aftermath {
+    const { environment, aliases, volumes: { cwd } } = this;
+    const shifts = this.#outermost?.shifts ?? 0;
+    return {
+      variables: environment.takeChanges(),
+      aliases: aliases.takeChanges(),
+      cwd,
+      status: environment.lastError,
+      shifts,
+    };
+  }
+
+  get assumed(): ReadonlyMap<string, bigint> | undefined {
+    return this.options.assume;
   }
 
   fail(reason: string): void {
@@ -228,11 +264,13 @@ export class Runtime extends StagedMachine implements EveryShell {
   }
 
   notRun(name: string, words: readonly string[]): bigint {
+    this.undoLog.reachedOutside();
     return this.sandbox.notRun(name, words);
   }
 
   exit(scope: "this" | "all", code: bigint): void {
     if (scope === "all" || this.interpreter.frames.length === 1) this.ending.exitCode = code;
+    this.exitPlace = this.frame.span;
     this.endScript(scope);
   }
 

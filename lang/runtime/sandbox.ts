@@ -46,11 +46,15 @@ export class Sandbox {
     if (!script.keepsBugs || !this.#host.options.protectsFiles || this.volumes !== this.#own) {
       return await work();
     }
-    this.volumes = overlayOn(this.#own);
+    this.volumes = this.#own.overlaid();
+    this.volumes.clock.offset = this.#own.clock.offset;
+    this.volumes.follow(this.#own);
     try {
       return await work();
     } finally {
       this.listChanges("Give --fs0 DIR to let it.");
+      // A called script's `cd` outlasts it.
+      this.#own.follow(this.volumes);
       this.volumes = this.#own;
     }
   }
@@ -116,16 +120,4 @@ export class Sandbox {
 function keyOf([program, ...rest]: readonly string[]): string {
   const name = program.replace(/^.*[\\/:]|\.efi$/gi, "").toLowerCase();
   return `${[BUILT_IN_ALIASES.get(name) ?? name, ...rest].join(" ")} `.toLowerCase();
-}
-
-function overlayOn(volumes: Volumes): Volumes {
-  const mounts = [];
-  for (const { drive } of volumes.mappings.values()) {
-    mounts[parseInt(drive.name.slice(2))] = { ...drive.mount, overlay: true };
-  }
-  const overlaid = new Volumes(mounts);
-  overlaid.clock.offset = volumes.clock.offset;
-  for (const [name, mapping] of overlaid.mappings) mapping.folder = volumes.mappings.get(name)?.folder ?? "";
-  overlaid.changeDrive(volumes.cwd.replace(/:.*/s, ":"));
-  return overlaid;
 }

@@ -1,4 +1,4 @@
-import { FwshError, Status } from "../../backends/common/errors.ts";
+import { FwshError, type Span, Status } from "../../backends/common/errors.ts";
 import { Jumps } from "../syntax/jumps.ts";
 import { isSessionText, type Script, scriptOf } from "../syntax/script.ts";
 import type { SessionShell } from "./command.ts";
@@ -36,19 +36,22 @@ export class Session {
     const ends = statementEnds(new Jumps(script).tags);
     const isSession = isSessionText(script);
     let recorded = 0;
-    const record = (end: number) => {
-      runtime.undoLog.begin(script.lines.slice(recorded, end), isSession, script.keepsBugs);
-      recorded = end;
-    };
+    const upTo = (end: number) => ({ script, start: recorded, end: recorded = end, isTyped: isSession });
+    runtime.undoLog.args = args;
     runtime.interpreter.echoes = script.keepsBugs;
     await this.#guarded(() =>
       runtime.callScript(script, [zero, ...args], (index) => {
-        if (index >= recorded) record(ends.get(index) ?? index + 1);
+        if (index >= recorded) runtime.undoLog.begin(upTo(ends.get(index) ?? index + 1));
       })
     );
     // An early exit may hang on a condition, so the lines after it belong to the recording too.
-    if (recorded < script.lines.length) record(script.lines.length);
+    if (recorded < script.lines.length) runtime.undoLog.skip(upTo(script.lines.length));
     runtime.undoLog.close();
+  }
+
+  /** Runs a script whose name is its host path. It may call the scripts beside it, even outside the volumes. */
+  runFile(script: Script, args: readonly string[] = []): Promise<void> {
+    return this.runScript(script, args, this.#runtime.scripts.enter(script));
   }
 
   /** Runs a typed line or block. If it fails, nothing of it stays staged. Resolves to whether it succeeded. */
@@ -57,7 +60,7 @@ export class Session {
     const script = scriptOf(text);
     const simulated = runtime.operations.directives.has("simulate");
     runtime.beginTypedLine();
-    runtime.undoLog.begin(script.lines, true);
+    runtime.undoLog.begin({ script, start: 0, end: script.lines.length, isTyped: true });
     await this.#guarded(() => runtime.interpreter.run(script, ["fwsh"]));
     // A called file's !simulate covers that file, not the rest of the session.
     if (!simulated && !text.includes("!") && runtime.operations.directives.delete("simulate")) {
@@ -94,6 +97,11 @@ export class Session {
   /** Why the writes are discarded, in words that follow "because". */
   get failure(): string | undefined {
     return this.#runtime.ending.failure;
+  }
+
+  /** The place of the `exit` that gave {@link exitRequest}. */
+  get exitPlace(): Span | undefined {
+    return this.#runtime.exitPlace;
   }
 
   /** The code of an `exit` or `quit` that ended the batch, or was in the last typed line. */

@@ -7,17 +7,16 @@ import { vetChange } from "../../backends/variables/rules.ts";
 import { Stage, stageChange } from "../../backends/variables/stage.ts";
 import type { Change, Variable, VariableId, VariableStore } from "../../backends/variables/store.ts";
 import { readVariableWord } from "../syntax/operation.ts";
-import type { Script } from "../syntax/script.ts";
 import { refuseDemoOn } from "./demo_guard.ts";
 import type { ResultEvent, ValueEvent } from "./events.ts";
 import { Operations } from "./operations.ts";
-import { UndoLog } from "./undo_log.ts";
+import { type Aftermath, UndoLog } from "./undo_log.ts";
 import { describeChange, wholeVariableLines } from "./values.ts";
 
 /** A store under its stage, the catalog that names its bytes, and the log that takes writes back. */
 export abstract class StagedMachine {
   readonly force: boolean;
-  readonly undoLog: UndoLog = new UndoLog();
+  readonly undoLog: UndoLog = new UndoLog(() => this.aftermath());
   readonly operations: Operations = new Operations(this);
   readonly #noted = new Set<string>();
   #stage: Stage;
@@ -30,6 +29,8 @@ export abstract class StagedMachine {
   }
 
   abstract readonly onlyCompares: boolean;
+  /** What has changed in the shell since this was last asked. */
+  protected abstract aftermath(): Aftermath;
   abstract emit(event: ResultEvent): void;
   abstract note(message: string, severity?: "note" | "warning"): void;
   abstract fail(reason: string): void;
@@ -50,14 +51,9 @@ export abstract class StagedMachine {
     }
     this.#catalog = catalog;
     // Earlier lines used the other catalog's names, which would now mean other offsets.
-    if (this.recording().lines.some((line) => line.trim() !== "")) {
-      this.note("The recording starts again here: save will leave out the earlier lines.", "warning");
+    if (this.undoLog.clear()) {
+      this.note("The recording starts again here: save will leave out the earlier writes.", "warning");
     }
-    this.undoLog.clear();
-  }
-
-  recording(name?: string): Script {
-    return this.undoLog.recording(name);
   }
 
   /** Takes back the last line's writes. False if there are none. */
@@ -81,8 +77,7 @@ export abstract class StagedMachine {
   }
 
   endStep(): void {
-    this.undoLog.begin([], true);
-    this.undoLog.replaceByEffects();
+    this.undoLog.split();
   }
 
   resolveVariable(word: string): Variable {

@@ -1,21 +1,52 @@
 import type { Checkpoint, Stage } from "../../backends/variables/stage.ts";
+import { keyOf, type Variable, type VariableId } from "../../backends/variables/store.ts";
 import type { Script } from "../syntax/script.ts";
 import type { CommandFacts } from "./command_facts.ts";
+import type { Remembered } from "./environment.ts";
 
 /** How many lines `undo` can take back. Each holds a copy of the variables that it changed. */
 const MAX_UNDO = 1000;
 
-/** One typed line or block, or one outermost statement of a script. */
-interface Entry {
-  readonly source: readonly string[];
+/** Where an entry's lines come from. */
+export interface Origin {
+  readonly script: Script;
+  /** The indexes of its first line, and of the line after its last. */
+  readonly start: number;
+  readonly end: number;
   /** Typed, or in a batch without a file: lines that only look are no part of a recording. */
   readonly isTyped: boolean;
-  /** Its writes and directives as plain operations. */
+}
+
+/** What an entry left in the shell. A value of undefined was deleted. */
+export interface Aftermath {
+  readonly variables: ReadonlyMap<string, string | undefined>;
+  readonly aliases: readonly (readonly [name: string, alias: Remembered | undefined])[];
+  readonly cwd: string;
+  readonly status: bigint;
+  /** How often the outermost script has shifted its arguments so far. */
+  readonly shifts: number;
+}
+
+/** One typed line or block, or one outermost statement of a script. */
+export interface Entry extends Origin {
+  /** Its writes as plain operations. */
   readonly effects: string[];
   readonly definitions: string[];
-  /** Its source would not do the same in a `.nsh`, or was undone, so the effects stand for it. */
+  /** The scripts that it called, each by the path under which it ran. */
+  readonly called: Map<string, Script>;
+  /** Its source would not do the same in a `.nsh`, or was undone, so what it left stands for it. */
   isReplaced: boolean;
   onlyLooks: boolean;
+  /** It ran a command other than a call, so it may have done more than fixed writes. */
+  ranCommands: boolean;
+  /** It ran a command of fwsh's own that no generated script has. */
+  ranOwnCommand: boolean;
+  /** It ran a program, or a command that may have changed a file, the clock or a device. */
+  reachedOutside: boolean;
+  /** It ran while writes were staged that have been undone since. */
+  sawUndone: boolean;
+  /** Undefined for lines that never ran. */
+  aftermath?: Aftermath;
 }
 
 /** A point that `undo` can go back to. */
@@ -35,35 +66,54 @@ const LOOKING = new Set(
 const LOOKING_UNLESS = new Map([
   ...["cd", "date", "mode", "time", "timezone"].map((name) => [name, /\S/] as const),
   ...["attrib", "map", "vol"].map((name) => [name, / [-+]|\S +\S/] as const),
-  ...["alias", "set"].map((name) => [name, /\S +\S/] as const),
+  ...["alias", "set"].map((name) => [name, /\S +\S|(^| )-d\b/] as const),
   ["bcfg", /^(?! +\S+ +dump\b)/i],
   ["dmpstore", / -[dls]\b/i],
   ["setvar", /=/],
 ]);
 
-function showsOnly({ name }: CommandFacts, line: string): boolean {
-  const [, first, words] = /^\s*@?(\S*)([^#]*)/.exec(line)!;
-  // An alias or a variable may bring words of its own.
-  const isSpelledOut = first.toLowerCase() === name && !words.includes("%");
-  return LOOKING.has(name) || isSpelledOut && LOOKING_UNLESS.get(name)?.test(words) === false;
-}
+/** The real shell's commands whose effect an entry's writes and its aftermath hold, if they have any. */
+const STAYS_INSIDE = /^(cd|setvar|bcfg|stall|pause)$/;
 
 /** What the session did, for `undo` and for recordings. */
 export class UndoLog {
-  #entries: Entry[] = [];
+  /** Each variable that a commit has changed, as it was when the recording began. */
+  readonly originals = new Map<string, { id: VariableId; variable: Variable | undefined }>();
+  /** The outermost script's arguments. */
+  args: readonly string[] = [];
+  /** The first entry that a recording holds. Those before it used another catalog. */
+  firstRecorded = 0;
+  readonly #entries: Entry[] = [];
+  readonly #aftermath: () => Aftermath;
   #open: Entry | undefined;
   #marks: Mark[] = [];
   /** The open entry's first mark. It stays when later ones are forgotten. */
   #firstMark: Mark | undefined;
-  #keepsBugs = false;
+
+  /** `aftermath` gives the changes since it was last asked. */
+  constructor(aftermath: () => Aftermath) {
+    this.#aftermath = aftermath;
+  }
+
+  /** The last one has no aftermath while it is running. */
+  get entries(): readonly Readonly<Entry>[] {
+    return this.#entries;
+  }
+
+  get isOpen(): boolean {
+    return this.#open !== undefined;
+  }
 
   /** Starts an entry, and closes the last. */
-  begin(source: readonly string[], isTyped: boolean, keepsBugs = false): void {
+  begin(origin: Origin): void {
     this.close();
-    this.#keepsBugs = keepsBugs && (this.#keepsBugs || this.#entries.length === 0);
-    this.#entries.push(
-      this.#open = { source, isTyped, effects: [], definitions: [], isReplaced: false, onlyLooks: false },
-    );
+    this.#entries.push(this.#open = newEntry(origin));
+  }
+
+  /** Adds lines that never ran. */
+  skip(origin: Origin): void {
+    this.close();
+    this.#entries.push(newEntry(origin));
   }
 
   /** From now on `undo` takes back the whole entry at once. */
@@ -72,7 +122,17 @@ export class UndoLog {
       while (this.#marks.at(-1)?.entry === this.#open) this.#marks.pop();
       this.#marks.push(this.#firstMark);
     }
+    if (this.#open) this.#open.aftermath = this.#aftermath();
     this.#open = this.#firstMark = undefined;
+  }
+
+  /** Makes what is staged so far a step of its own. The rest of the open entry's writes then stand for it. */
+  split(): void {
+    const open = this.#open;
+    if (!open) return;
+    open.isReplaced = true;
+    this.begin(open);
+    this.replaceByEffects();
   }
 
   /** A line staged these operations on top of `checkpoint`. */
@@ -95,12 +155,33 @@ export class UndoLog {
     this.#looked();
   }
 
-  ran(command: CommandFacts): void {
-    if (this.#isOneTypedLine && showsOnly(command, this.#open!.source[0])) return this.#looked();
-    if (command.group === "script") return;
-    if (command.transpile === "refuse" || command.group === "tools" && this.#isOneTypedLine) {
-      this.replaceByEffects();
-    } else if (command.transpile === "drop") this.#looked();
+  called(script: Script, path: string): void {
+    if (!this.#open) return;
+    this.#open.called.set(path, script);
+    this.#open.onlyLooks = false;
+  }
+
+  /** `raw` are the words after the command's name. */
+  ran(command: CommandFacts, raw: readonly string[]): void {
+    const open = this.#open;
+    if (!open || command.name === "run") return;
+    const { name, group, transpile } = command;
+    open.ranCommands = true;
+    if (
+      LOOKING.has(name) || LOOKING_UNLESS.get(name)?.test(raw.map((word) => ` ${word}`).join("")) === false
+    ) {
+      return this.#looked();
+    }
+    if (group === "script") return;
+    if (transpile === "refuse" || group === "tools" && this.#isOneTypedLine) open.isReplaced = true;
+    else if (transpile === "drop") {
+      open.ranOwnCommand = true;
+      this.#looked();
+    } else if (transpile === "keep" && group !== "tools" && !STAYS_INSIDE.test(name)) this.reachedOutside();
+  }
+
+  reachedOutside(): void {
+    if (this.#open) this.#open.reachedOutside = true;
   }
 
   replaceByEffects(): void {
@@ -109,7 +190,9 @@ export class UndoLog {
 
   /** A command failed without stopping anything. In a script file, a later line may test for just that. */
   failed(): void {
-    if (this.#isOneTypedLine) this.replaceByEffects();
+    if (!this.#isOneTypedLine) return;
+    this.replaceByEffects();
+    this.#open!.reachedOutside = false;
   }
 
   /** Takes back all that the open entry staged, and leaves it out of the recording. True if it had staged any. */
@@ -128,7 +211,15 @@ export class UndoLog {
     stage.rollBack(mark.checkpoint);
     mark.entry.effects.length = mark.effectCount;
     mark.entry.isReplaced = true;
+    for (let index = this.#entries.length - 1; this.#entries[index] !== mark.entry; index--) {
+      this.#entries[index].sawUndone = true;
+    }
     return true;
+  }
+
+  /** A commit is about to change a variable. */
+  storing(id: VariableId, before: Variable | undefined): void {
+    this.originals.getOrInsert(keyOf(id), { id, variable: before });
   }
 
   /** What is stored cannot be unstaged; it stays in the recording. */
@@ -137,27 +228,34 @@ export class UndoLog {
     this.#firstMark = undefined;
   }
 
-  /** Forgets everything, as when another machine is opened. */
-  clear(): void {
+  /** Starts the recording again, as when another machine is opened. True if that leaves out a write. */
+  clear(): boolean {
+    const hasWrites = this.#entries.slice(this.firstRecorded).some(({ effects }) => effects.length > 0);
     this.committed();
-    this.#entries = this.#open ? [this.#open] : [];
+    this.originals.clear();
+    if (this.#open?.effects.length) this.split();
+    this.firstRecorded = this.#entries.length - (this.#open ? 1 : 0);
+    return hasWrites;
   }
 
-  /** The session as fwsh source, without the lines that failed, were undone or only explored. */
-  recording(name?: string): Script {
-    const lines = this.#entries.flatMap((entry) =>
-      entry.isReplaced ? [...entry.definitions, ...entry.effects] : entry.onlyLooks ? [] : entry.source
-    );
-    return { name, lines, keepsBugs: this.#keepsBugs };
-  }
-
+  /** It has called no script either, whose lines would count as its own. */
   get #isOneTypedLine(): boolean {
-    return this.#open !== undefined && this.#open.isTyped && this.#open.source.length === 1;
+    const open = this.#open;
+    return open !== undefined && open.isTyped && open.end - open.start === 1 && open.called.size === 0;
   }
 
   #looked(): void {
-    if (this.#isOneTypedLine && !/ [12]?>|\|/.test(this.#open!.source[0])) this.#open!.onlyLooks = true;
+    const open = this.#open!;
+    if (this.#isOneTypedLine && !/ [12]?>|\|/.test(open.script.lines[open.start])) open.onlyLooks = true;
   }
+}
+
+function newEntry({ script, start, end, isTyped }: Origin): Entry {
+  return {
+    ...{ script, start, end, isTyped, effects: [], definitions: [], called: new Map() },
+    ...{ isReplaced: false, onlyLooks: false, ranCommands: false, ranOwnCommand: false },
+    ...{ reachedOutside: false, sawUndone: false },
+  };
 }
 
 /** Where each outermost block ends, by the line that starts it. With labels, the script is one block. */

@@ -32,6 +32,8 @@ export interface TranspileOptions {
   load?(path: string): Script | undefined;
   /** Finds a program that the source calls, or a file that it feeds to one. */
   readFile?(path: string): Uint8Array | undefined;
+  /** Says what is at a path, so that `cd` can be followed. Without it every folder is taken to be there. */
+  kindOf?(path: string): "file" | "folder" | undefined;
 }
 
 /** The options as the transpiler gets them. */

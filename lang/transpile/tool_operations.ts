@@ -10,9 +10,8 @@ import { findUnquoted, type Piece } from "../syntax/words.ts";
 import { FWSH_EFI } from "../tools/fwsh_efi.ts";
 import type { Request } from "../tools/requests.ts";
 import { refuseNameOfForms, variableFor } from "../tools/variables.ts";
-import type { ReadFile, WrittenCall } from "../tools/written_call.ts";
+import type { WrittenCall } from "../tools/written_call.ts";
 import { unsupported } from "./lower/unsupported.ts";
-import type { TranspileJob } from "./options.ts";
 
 /** What a call does, in fwsh's own words. */
 export interface ToolOperations {
@@ -130,14 +129,6 @@ function anyChange(
   return accesses.filter((access) => access.includes("=")).map((access) =>
     access.replace(/=(?=\w+$)/, " ne ")
   ).join(" or ");
-}
-
-/** A library's caller may give only `load`, which then serves for a tool's input too. */
-export function orLoaded(readFile: ReadFile, load: TranspileJob["load"]): ReadFile {
-  return (path) => {
-    const bytes = readFile(path), script = bytes || /\.efi$/i.test(path) ? undefined : load?.(path);
-    return script ? new TextEncoder().encode(script.lines.join("\n")) : bytes;
-  };
 }
 
 /** Whether nothing but remarks follows a line. */

@@ -82,13 +82,14 @@ export async function transpileScript(script: Script, options: TranspileJob): Pr
 async function lowerWithCatalog(
   script: Script,
   options: TranspileJob,
+  given = options.catalog ?? new Catalog(),
 ): Promise<{ program: Program; catalog: Catalog }> {
   const { catalog = new Catalog(), target } = options;
-  const program = await lower(script, catalog, options);
+  const program = await lower(script, catalog, options, given);
   if (!catalog.isDemo || program.traits.has("uses-catalog-names") || target === "shell") {
     return { program, catalog };
   }
-  const plain = await lowerWithCatalog(script, { ...options, catalog: undefined });
+  const plain = await lowerWithCatalog(script, { ...options, catalog: undefined }, given);
   if (plain.program.changes.size > 0) {
     plain.program.warnings.add(
       "This script writes by address, on any machine, and knows no labels. The demo's offsets are invented: " +

@@ -1,5 +1,5 @@
 import { FwshError } from "../../backends/common/errors.ts";
-import { baseNameOf, statIfPresent } from "../../backends/host/files.ts";
+import { statIfPresent } from "../../backends/host/files.ts";
 import { asShellWord } from "../../lang/syntax/words.ts";
 import { runBatch } from "../batch.ts";
 import { RECORD_OPTIONS } from "../options.ts";
@@ -23,8 +23,7 @@ const subcommand: Subcommand = {
       const { volumes } = session.shell;
       // A name that the host does not have may be one on FS0:.
       const path = name === "-" || statIfPresent(name) ? name : volumes.hostPath(name) ?? name;
-      const seenAs = volumes.pathOfHost(path) ?? `FS0:\\${baseNameOf(path)}`;
-      return session.runScript(readScript(path), args.map(asShellWord), seenAs);
+      return session.runFile(readScript(path), args.map(asShellWord));
     });
   },
 };

@@ -1,8 +1,8 @@
 import { FwshError } from "../../backends/common/errors.ts";
 import { decodeText } from "../../backends/common/text.ts";
-import { baseNameOf, folderOf, readHostFile, statIfPresent } from "../../backends/host/files.ts";
+import { baseNameOf, readHostFile, statIfPresent } from "../../backends/host/files.ts";
 import { scriptNameAfter, WRONG_ENDING } from "../../lang/generated/file_names.ts";
-import { scriptsIn } from "../../lang/transpile/called_scripts.ts";
+import { filesAround } from "../../lang/runtime/script_search.ts";
 import { type GeneratedFile, placeFiles } from "../../lang/transpile/options.ts";
 import { TARGETS } from "../options.ts";
 import { writeHostOutputs } from "../output_files.ts";
@@ -55,7 +55,7 @@ const subcommand: Subcommand = {
       bios: invocation.value("bios"),
       tool,
       force: invocation.has("force"),
-      load: scriptsIn([invocation.value("fs0") ?? ".", folderOf(path)]),
+      ...filesAround(script, invocation.value("fs0")),
     });
     if (output !== undefined && files[0].name !== baseNameOf(output)) warnings.push(WRONG_ENDING);
     for (const message of warnings) invocation.report({ kind: "note", severity: "warning", message });

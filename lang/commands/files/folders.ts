@@ -1,5 +1,11 @@
 import { Status } from "../../../backends/common/errors.ts";
-import { cleanPath, drivePart, foldCase, withoutDrive } from "../../../backends/volume/paths.ts";
+import {
+  cleanPath,
+  drivePart,
+  foldCase,
+  folderAfterCd,
+  withoutDrive,
+} from "../../../backends/volume/paths.ts";
 import { defineCommand } from "../../runtime/command.ts";
 import type { Shell } from "../../runtime/shell.ts";
 import { attempt, complain, complainOfCount, say } from "../../runtime/shell_messages.ts";
@@ -19,16 +25,13 @@ export const cd = defineCommand({
     if (complainOfCount(shell, "cd", args, { most: 1 })) return Status.InvalidParameter;
     if (!cwd) return complain(shell, "cd: Current directory not specified.", Status.NotFound);
     if (args.words.length === 0) return say(shell, cwd);
-    const word = args.words[0].replaceAll('"', "");
-    const drive = drivePart(word) || drivePart(cwd);
+    const folder = folderAfterCd(cwd, args.words[0]);
     // The real shell reports success for this.
-    if (foldCase(drive) !== foldCase(drivePart(cwd))) return say(shell, "cd: No mapping found.");
-    const isAbsolute = /^\\|:[\\/]/.test(word);
-    const folder = cleanPath(isAbsolute ? drive + withoutDrive(word) : `${cwd}\\${withoutDrive(word)}`);
+    if (folder === undefined) return say(shell, "cd: No mapping found.");
     if (!isFolder(shell, folder)) {
       return complain(shell, `cd: '${folder}' is not a directory.`, Status.NotFound);
     }
-    mappings.get(foldCase(drive))!.folder = withoutDrive(folder).replace(/\\$/, "");
+    mappings.get(foldCase(drivePart(cwd)))!.folder = withoutDrive(folder).replace(/\\$/, "");
   },
 });
 

@@ -1,7 +1,5 @@
 import { FwshError, Status } from "../../../backends/common/errors.ts";
-import { baseNameOf } from "../../../backends/host/files.ts";
 import { defineSessionCommand } from "../../runtime/command.ts";
-import { loadScript } from "../../syntax/script.ts";
 import { unescape } from "../../syntax/words.ts";
 
 export const run = defineSessionCommand({
@@ -18,14 +16,12 @@ export const run = defineSessionCommand({
   transpile: "refuse",
   async run(shell, { all: [path], raw }) {
     if (path === undefined) throw new FwshError("run needs a script", { hint: "Usage: run SCRIPT [ARG...]" });
-    const { volumes } = shell;
-    if (shell.inScript && shell.isStatusTested && !volumes.open(path)) {
+    if (shell.inScript && shell.isStatusTested && !shell.scripts.find(path, true)) {
       shell.note(`There is no script ${path}.`);
       return Status.NotFound;
     }
-    const script = loadScript(path, shell.readUserFile(path));
-    const seenAs = shell.inScript ? volumes.resolve(path) : volumes.pathOfHost(path);
-    const args = [seenAs ?? `FS0:\\${baseNameOf(path)}`, ...raw.slice(1).map(unescape)];
+    const { script, zero } = shell.scripts.forRun(path);
+    const args = [zero, ...raw.slice(1).map(unescape)];
     // As the last line, run stands for `fwsh run`. In a script file it is a call, whose code the caller may test.
     if (await shell.callScript(script, args) && shell.environment.lastError && shell.isLastLine) {
       shell.fail(`${path} ended by exit with a non-zero code`);

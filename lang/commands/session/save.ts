@@ -17,17 +17,9 @@ export async function saveRecording(
   options: SaveOptions,
   write: (files: ReadonlyMap<string, Uint8Array>) => boolean,
 ): Promise<void> {
-  const { transpileScript } = await import("../../transpile/transpile.ts");
+  const { record } = await import("../../transpile/recording/record.ts");
   const name = baseNameOf(path.replaceAll("\\", "/")).replace(/^fs\d+:/i, "");
-  const { catalog, stage: { store } } = shell;
-  const { files, changes, warnings } = await transpileScript(shell.recording("the recording"), {
-    ...options,
-    name,
-    catalog,
-    store,
-    force: shell.force,
-    commands: shell.commands,
-  });
+  const { files, changes, warnings } = await record(shell, { ...options, name });
   const { paths, outputs } = placeFiles(files, path, path.slice(0, -name.length));
   const isSaved = write(outputs);
   if (files[0].name !== name) warnings.push(WRONG_ENDING);
@@ -42,7 +34,8 @@ export const save = defineSessionCommand({
   usage: "save FILE [-target TARGET] [-bios BOARD/VERSION]",
   summary: "Writes the session as a UEFI Shell script, with a second one that undoes it.",
   help:
-    "The script keeps control flow and arguments, and drops lines that failed, were undone or only explored.",
+    "The script keeps control flow and arguments, and drops lines that failed, were undone or only explored. " +
+    "It is rehearsed first, and not written unless it leaves the variables as the session has them.",
   complete: "files",
   takesHostPaths: true,
   transpile: "drop",

@@ -119,6 +119,7 @@ export function restartIfAsked(
   const hasChanged = readings.some(({ old, value }) => old !== undefined && old !== value);
   if (!directives.has("reboot") && !(directives.has("reboot-auto") && hasChanged)) return;
   shell.note("The tool would restart the machine here. fwsh never does, and ends the script.");
+  shell.undoLog.defined("@reboot");
   shell.endScript("all");
 }
 

@@ -3,15 +3,15 @@ import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { GLOBAL_GUID, parseGuid } from "../../../backends/common/guid.ts";
 import { BUILT_IN_ALIASES } from "../../runtime/aliases.ts";
 import type { Command } from "../../runtime/command.ts";
-import { type Arguments, isShellCommand } from "../../runtime/command_facts.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
 import { parseArguments } from "../../runtime/flags.ts";
 import { isDynamic } from "../../syntax/expand.ts";
-import { isOperationLine } from "../../syntax/operation.ts";
 import type { Line, Segment } from "../../syntax/tree.ts";
-import { parseShellNumber, unquote } from "../../syntax/words.ts";
+import { parseShellNumber } from "../../syntax/words.ts";
 import { identifyTool, programFileOf } from "../../tools/identify.ts";
-import { set, when } from "../nsh.ts";
-import { type Context, unsupported } from "./context.ts";
+import { get, set, when } from "../nsh.ts";
+import { vetAlias } from "./aliases.ts";
+import type { Context } from "./context.ts";
 
 /** A line as the real shell must see it to do what fwsh does. */
 export function asShellText(context: Context, line: Line): string {
@@ -42,21 +42,24 @@ export function argumentsOf(command: Command, segment: Segment): Arguments | und
 }
 
 /** Lowers a command that the real shell has too. */
-export async function lowerShellCommand(
+export function lowerShellCommand(
   context: Context,
   command: Command,
   line: Line,
   note: string,
-): Promise<void> {
+): void {
   const [segment] = line.segments;
   const args = argumentsOf(command, segment);
   let text = asShellText(context, line);
   if (command.name === "exit" && args) return lowerExit(context, args);
   if (command.name === "echo" && args?.has("-off") && context.steps.length === 0) return;
   if (command.name === "shift") context.shared.program.traits.add("shifts");
+  if (command.name === "reset") markEnd(context, true);
+  if (command.name === "alias" && (args?.words.length === 2 || args?.value("-d"))) {
+    vetAlias(context, line, args);
+  }
   if (command.name === "goto") text = gotoText(context, segment, text);
   if ((command.name === "set" || command.name === "alias") && args?.words.length === 2 && !args.has("-d")) {
-    if (command.name === "alias" && await hidesAlias(context, segment, args)) return;
     if (!args.has("-v")) {
       text = text.replace(/^\S+/, "$& -v");
       if (context.script.keepsBugs) {
@@ -66,6 +69,10 @@ export async function lowerShellCommand(
   }
   if (command.group === "variables" && args) noteWholeWrite(context, command, args);
   context.emit(text + note);
+  // The tool lies beside the script, and is found along %path%.
+  const setsPath = command.name === "set" &&
+    (args?.value("-d") === "path" || args?.words[0] === "path" && args.words.length === 2);
+  if (setsPath && !text.includes("%path%")) context.emit(`set -v path "%path%;${get("self")}\\..\\"`);
 }
 
 /** The name of a label. Those of a called script are set apart, since all end up in one file. */
@@ -88,6 +95,7 @@ function lowerExit(context: Context, args: Arguments): void {
   const leaves = !args.has("/b");
   if (leaves) context.shared.program.traits.add("leaves-shell");
   const isReturn = context.caller !== undefined && !leaves;
+  if (isReturn || !number) markEnd(context, leaves);
   const ended = set("ended", 1);
   context.emit(
     ...leaves ? [set("leaves", 1)] : [],
@@ -96,22 +104,16 @@ function lowerExit(context: Context, args: Arguments): void {
   );
 }
 
-/** An alias of something that only fwsh knows is expanded beforehand. */
-async function hidesAlias(
-  context: Context,
-  segment: Segment,
-  { words: [name, value] }: Arguments,
-): Promise<boolean> {
-  const first = unquote(value.trim().split(" ")[0]).toLowerCase();
-  const command = await commandOf(context, { ...segment, name: first });
-  const isOurs = isOperationLine(value) || /\.(fwsh|uvt)$/.test(first) || command && !isShellCommand(command);
-  if (!isOurs && !context.shared.aliases.has(name.toLowerCase())) return false;
-  if (!context.isCertain || isDynamic(name + value)) {
-    const hint = "Define it once, before any block or goto, or write out what it stands for.";
-    throw unsupported(`What the alias ${name} means is known only at run time`, segment.words[0], hint);
-  }
-  context.shared.aliases.set(name.toLowerCase(), value);
-  return true;
+/** It ends every script, but must not leave the real shell. */
+export function lowerQuit(context: Context): void {
+  if (context.caller) context.shared.program.traits.add("leaves-shell");
+  markEnd(context, true);
+  context.emit(...context.caller ? [set("leaves", 2)] : [], set("ended", 1), "exit /b 0");
+}
+
+function markEnd(context: Context, endsAll: boolean): void {
+  context.mayHaveEnded = true;
+  if (endsAll && context.caller) markEnd(context.caller, true);
 }
 
 /** `setvar` and `dmpstore` change whole variables, which the backup covers where they are named outright. */

@@ -8,10 +8,11 @@ import { parseValueOperand } from "../../syntax/operation.ts";
 import { parseNumber, type Piece, unquote } from "../../syntax/words.ts";
 import { call, get, ifLine, remark, set, when } from "../nsh.ts";
 import { type Access, type Comparison, describeAccess, type Step } from "../program.ts";
-import { type Context, type Loop, unsupported } from "./context.ts";
+import type { Context, Loop } from "./context.ts";
 import { checkedNumber } from "./late_values.ts";
 import { withSavedStatus } from "./operations.ts";
 import { noteUse, placesOf } from "./places.ts";
+import { unsupported } from "./unsupported.ts";
 
 /** Emits the reads that an `if` needs, and returns the new line; undefined if it tests no firmware value. */
 export function lowerCondition(context: Context, words: readonly Piece[]): Step | undefined {

@@ -1,6 +1,10 @@
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
-import { FwshError, type Span } from "../../../backends/common/errors.ts";
+import { equalBytes } from "../../../backends/common/bytes.ts";
+import { FwshError, type Span, Status } from "../../../backends/common/errors.ts";
+import type { CallSurvey, Flow } from "../../runtime/call_survey.ts";
 import type { CommandTable } from "../../runtime/command.ts";
+import { fromRoot } from "../../runtime/script_search.ts";
+import type { Surroundings } from "../../runtime/surroundings.ts";
 import { PieceError } from "../../syntax/operation.ts";
 import type { Script } from "../../syntax/script.ts";
 import { type Line, spanOf } from "../../syntax/tree.ts";
@@ -25,11 +29,14 @@ export interface Shared {
   readonly names: Names;
   /** The walk over the tree, which the code for one kind of line may enter again. */
   readonly walk: {
-    script(shared: Shared, script: Script, caller: Context): Promise<void>;
+    script(shared: Shared, flow: Flow, caller: Context): Promise<void>;
     text(context: Context, text: string): Promise<void>;
   };
-  /** Aliases that stand for something which the real shell cannot run. */
-  readonly aliases: Map<string, string>;
+  /** The catalog that was given, even where plain addresses are not held against it. */
+  readonly givenCatalog: Catalog;
+  readonly survey: CallSurvey;
+  /** Whether each alias was first defined with `-v`. */
+  readonly aliasKinds: Map<string, boolean>;
 }
 
 /** A `for` around the line. */
@@ -56,23 +63,42 @@ export class Context {
   takesLabels = true;
   /** Some line of the script reads `%lasterror%`. */
   testsStatus = false;
-  /** The names that some line of the script makes an alias, in lower case. */
-  readonly aliasNames = new Set<string>();
+  /** An `exit` has been passed that is no failure, so later lines may not run although all went well. */
+  mayHaveEnded = false;
   line!: Line;
   readonly remarks = new HeldRemarks();
 
   constructor(
     readonly shared: Shared,
-    readonly script: Script,
+    readonly flow: Flow,
     /** The script that calls this one. */
     readonly caller?: Context,
     /** Its place among the program's parts. */
     readonly part = 0,
   ) {}
 
-  /** Whether the line runs exactly once whenever the whole script succeeds. */
+  get script(): Script {
+    return this.flow.tree.script;
+  }
+
+  /** What the current line finds. For one that no run reaches, what its script starts with. */
+  get surroundings(): Surroundings {
+    return this.flow.before[this.line.number - 1] ?? this.flow.before[0]!;
+  }
+
+  /** Whether the line runs exactly once whenever a later line of its own script does. */
+  get isStraight(): boolean {
+    return this.depth === 0 && !this.hasJumps;
+  }
+
+  /** Whether it does so whenever a later line of any script does. */
+  get isOnce(): boolean {
+    return this.isStraight && (!this.caller || !this.mayHaveEnded && this.caller.isOnce);
+  }
+
+  /** Whether it does so whenever the whole script succeeds. */
   get isCertain(): boolean {
-    return this.depth === 0 && !this.hasJumps && (this.caller?.isCertain ?? true);
+    return this.isStraight && !this.mayHaveEnded && (this.caller?.isCertain ?? true);
   }
 
   /** For messages at run time. */
@@ -103,7 +129,14 @@ export class Context {
 
   /** A file as the current line would find it. */
   readFile(path: string): Uint8Array | undefined {
-    return this.shared.options.readFile?.(path);
+    const { files } = this.shared.survey;
+    const folders = this.surroundings.get("cwd").filter((cwd) => cwd !== undefined);
+    const [first, ...others] = folders.map((cwd) => files.readFile(fromRoot(cwd, path)));
+    if (others.every((other) => first && other ? equalBytes(first, other) : first === other)) return first;
+    throw new FwshError(`Which file ${path} means here is known only at run time`, {
+      status: Status.Unsupported,
+      hint: "Name it from the root, as in FS0:\\tweaks\\a.uvt.",
+    });
   }
 
   /** Lowers the line that some text would be, in place of the current one. */
@@ -146,5 +179,3 @@ export class Context {
     }
   }
 }
-
-export { unsupported } from "./unsupported.ts";

@@ -5,37 +5,39 @@ import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
 import { encodeUtf16 } from "../../../backends/common/text.ts";
 import { ownersHint } from "../../places/places.ts";
+import { CallSurvey, type Flow } from "../../runtime/call_survey.ts";
 import type { Command } from "../../runtime/command.ts";
 import { isShellCommand } from "../../runtime/command_facts.ts";
+import { filesFrom } from "../../runtime/script_search.ts";
 import { isDynamic } from "../../syntax/expand.ts";
-import { Jumps } from "../../syntax/jumps.ts";
 import { parseLoopHeader } from "../../syntax/loop.ts";
 import { isOperationLine, NoVariableError, PieceError } from "../../syntax/operation.ts";
 import { pasteFault } from "../../syntax/paste.ts";
 import type { Script } from "../../syntax/script.ts";
-import {
-  type Line,
-  MAX_BLOCK_DEPTH,
-  parseLine,
-  parseScript,
-  type Statement,
-  type Tree,
-} from "../../syntax/tree.ts";
+import { type Line, MAX_BLOCK_DEPTH, parseLine, type Statement, type Tree } from "../../syntax/tree.ts";
 import { unquote } from "../../syntax/words.ts";
 import { remark, set } from "../nsh.ts";
 import type { TranspileJob } from "../options.ts";
 import type { Program } from "../program.ts";
-import { findScript, lowerCall, lowerUnknown } from "./calls.ts";
-import { argumentsOf, asShellText, commandOf, labelIn, lowerShellCommand } from "./commands.ts";
+import { lowerAlias } from "./aliases.ts";
+import { lowerCall, lowerUnknown, mustBeTakenAlong } from "./calls.ts";
+import { argumentsOf, asShellText, commandOf, labelIn, lowerQuit, lowerShellCommand } from "./commands.ts";
 import { lowerCondition } from "./conditions.ts";
-import { Context, type Loop, MAX_VARIANTS, type Shared, unsupported } from "./context.ts";
+import { Context, type Loop, MAX_VARIANTS, type Shared } from "./context.ts";
+import { vetLeftOut } from "./left_out.ts";
 import { linesOf, Names } from "./names.ts";
 import { clearStatus, lowerOperations } from "./operations.ts";
 import { lowerToolCall, warnOfInputOrder } from "./tool_calls.ts";
+import { unsupported } from "./unsupported.ts";
 import { UsedVariables } from "./used_variables.ts";
 
 /** Resolves a script's names and checks its values. Throws a `FwshError` with the place of the first fault. */
-export async function lower(script: Script, catalog: Catalog, options: TranspileJob): Promise<Program> {
+export async function lower(
+  script: Script,
+  catalog: Catalog,
+  options: TranspileJob,
+  givenCatalog: Catalog,
+): Promise<Program> {
   const id = crc32(encodeUtf16([options.name, ...script.lines].join("\n"))).toString(16).padStart(8, "0");
   const variables = new UsedVariables(catalog, options.store, options.force ?? false);
   const program: Program = {
@@ -54,37 +56,41 @@ export async function lower(script: Script, catalog: Catalog, options: Transpile
     catalog,
     variables,
     commands: options.commands,
+    givenCatalog,
+    survey: new CallSurvey(filesFrom(options), options.commands),
+    aliasKinds: new Map(),
     names: new Names(),
     walk: { script: lowerScript, text: lowerText },
   };
-  await lowerScript({ ...shared, aliases: new Map() }, script);
+  await lowerScript(shared, await shared.survey.flowOf(script));
+  program.parts[0].unshift(...shared.names.start);
   program.variables.push(...variables.list());
   return program;
 }
 
 /** Adds a script to the program as a part of its own. */
-async function lowerScript(shared: Shared, script: Script, caller?: Context): Promise<void> {
+async function lowerScript(shared: Shared, flow: Flow, caller?: Context): Promise<void> {
   const { program, names } = shared;
-  const context = new Context(shared, script, caller, program.parts.length);
+  const context = new Context(shared, flow, caller, program.parts.length);
   program.parts.push(context.steps);
-  const tree = parseScript(script);
+  const { tree } = flow;
   try {
     await survey(context, tree);
     warnOfInputOrder(context, tree.lines);
-    context.emit(...names.prepare(tree.statements));
+    const leave = names.enter(tree.statements);
     await lowerStatements(context, tree.statements);
+    leave(!context.hasJumps && !context.mayHaveEnded && (caller?.isOnce ?? true));
   } catch (error) {
     throw context.located(error);
   }
   context.emit(set("ended", 1), "exit /b %lasterror%");
-  if (caller && !caller.isCertain) names.forget(tree.statements);
 }
 
 const PARTNERS = { if: "endif", for: "endfor", else: "if", endif: "if", endfor: "for" };
 const RESERVED = /(?<=%|^ *:|\bset +(?:-\w +)?|>v +)fwsh_(?!rehearsal%)\w*/i;
 
 /** Finds what holds for the whole script, and the faults that would abort it. */
-async function survey(context: Context, { lines, problems, script }: Tree): Promise<void> {
+async function survey(context: Context, { lines, problems }: Tree): Promise<void> {
   const { program } = context.shared;
   let depth = 0;
   for (const line of lines) {
@@ -106,8 +112,8 @@ async function survey(context: Context, { lines, problems, script }: Tree): Prom
       : `Add ${PARTNERS[keyword]} after its last line.`;
     throw new FwshError(`This ${keyword} has no ${PARTNERS[keyword]}`, { hint });
   }
-  const jumps = new Jumps(script);
-  context.testsStatus = lines.some(({ code }) => code.includes("%lasterror%"));
+  const { jumps } = context.flow;
+  context.testsStatus = context.caller?.testsStatus || lines.some(({ code }) => code.includes("%lasterror%"));
   for (const line of lines) {
     context.line = line;
     const reserved = RESERVED.exec(line.code);
@@ -122,15 +128,14 @@ async function survey(context: Context, { lines, problems, script }: Tree): Prom
       if (!context.caller) program.arguments.set(+digit, undefined);
     }
     if (context.caller && line.code.includes("%0")) {
-      context.warn("%0 will be the generated script, not this one.");
+      const message = "%0 will be the generated script, not this one";
+      if (line.segments[0]?.name === "echo" && line.segments[0].redirections.length === 0) {
+        context.warn(`${message}.`);
+      } else throw unsupported(message, { raw: "%0", start: line.code.indexOf("%0") }, "Write the path out.");
     }
     const [segment] = line.segments;
     if (!segment || segment.operations) continue;
     const label = segment.words[1];
-    if (segment.name === "alias") {
-      const name = segment.words.slice(1).find(({ raw }) => !raw.startsWith("-"));
-      if (name) context.aliasNames.add(name.raw.toLowerCase());
-    }
     if (segment.name === "for") program.freeLetters.delete(label?.raw[1]);
     if (
       segment.name === "goto" && label && !isDynamic(label.raw) &&
@@ -153,7 +158,10 @@ async function lowerStatements(context: Context, statements: readonly Statement[
   for (const statement of statements) {
     const line = context.line = statement.line;
     if (statement.kind === "line") {
-      await lowerLine(context, line);
+      const asItStands = () => asShellText(context, line) + trailer(line);
+      if (!line.segments[0]?.name || !await lowerAlias(context, line, asItStands)) {
+        await lowerLine(context, line);
+      }
       continue;
     }
     const text = asShellText(context, line);
@@ -162,6 +170,7 @@ async function lowerStatements(context: Context, statements: readonly Statement[
       : undefined;
     context.emit(test ?? text.replace(/^\S+/, statement.kind) + trailer(line));
     if (statement.kind === "for") context.loops.push(loopOf(statement));
+    const endRepeat = statement.kind === "for" && context.shared.names.mayRepeat();
     context.depth++;
     await lowerStatements(context, statement.body);
     if (statement.kind === "if" && statement.else) {
@@ -178,6 +187,7 @@ async function lowerStatements(context: Context, statements: readonly Statement[
     }
     context.depth--;
     if (statement.kind === "for") context.loops.pop();
+    if (endRepeat) endRepeat();
     context.emit(`end${statement.kind}`);
   }
 }
@@ -223,10 +233,11 @@ async function lowerText(context: Context, text: string): Promise<void> {
 }
 
 async function lowerLine(context: Context, line: Line): Promise<void> {
-  const { aliases, catalog, names } = context.shared;
+  const { catalog, names } = context.shared;
   const [segment] = line.segments;
   if (line.label !== undefined) {
     context.hasJumps = true;
+    names.mayRepeat();
     return context.emit(`:${labelIn(context, line.label)}`);
   }
   // Tweak files hold hundreds of operations that are turned off, and the shell would read them at every call.
@@ -268,27 +279,25 @@ async function lowerLine(context: Context, line: Line): Promise<void> {
   }
   if (segment.operations) return lowerOperations(context, line, remarkOf(line));
   if (!first) return context.emit(asShellText(context, line));
-  const alias = aliases.get(segment.name);
-  if (alias !== undefined) {
-    aliases.delete(segment.name);
-    await lowerText(context, alias + line.code.slice(first.start + first.raw.length));
-    return void aliases.set(segment.name, alias);
-  }
   const command = await commandOf(context, segment);
-  // The real shell has none of fwsh's commands, so there a script may have such a name.
-  const isHidden = command && context.script.keepsBugs && !isShellCommand(command) &&
-    findScript(context, first);
+  const isHidden = command &&
+    await context.shared.survey.calledWord(context.script, segment, context.surroundings) === first &&
+    mustBeTakenAlong(context, first);
   if (!command || isHidden) return await lowerUnknown(context, line, trailer(line));
   if (command.name === "run") return await lowerCall(context, line, segment.words.slice(1));
+  if (command.name === "quit") return lowerQuit(context);
   if (command.group === "tools") return await lowerToolCall(context, line);
-  if (command.transpile === "keep") return await lowerShellCommand(context, command, line, trailer(line));
+  if (command.transpile === "keep") return lowerShellCommand(context, command, line, trailer(line));
   await lowerOwnCommand(context, command, line);
 }
 
 /** The parts of a line where a loop's letter would decide what is accessed, and not only where or with what. */
-function decidingTexts({ segments: [{ operations, error, words }], code }: Line): (string | undefined)[] {
+function decidingTexts(
+  { segments: [{ name, operations, error, words }], code }: Line,
+): (string | undefined)[] {
   if (error) return [code];
-  if (!operations) return /^[%!]/.test(words[0]?.raw ?? "") ? [words[0].raw] : [];
+  if (name === "run") return [words[1]?.raw];
+  if (!operations) return /^[%!]|\.(nsh|fwsh|uvt)$/.test(name) ? [words[0].raw] : [];
   return operations.flatMap((operation) => {
     if (operation.kind !== "access") return [];
     const { subject, value } = operation;
@@ -312,10 +321,8 @@ async function lowerOwnCommand(context: Context, command: Command, line: Line): 
     for (const text of lines) await lowerText(context, text);
     return;
   }
-  if (command.name === "catalog" && args.words.length > 0 && context.shared.catalog.sources.length === 0) {
-    throw unsupported("A catalog must be open beforehand", name, `Give --catalog ${args.words[0]} as well.`);
-  }
   if (command.transpile === "drop" && isPlain) {
+    await vetLeftOut(context, command, args);
     if (context.script.name !== undefined) {
       const why = command.name === "commit"
         ? "if a later line fails, the script puts back the earlier writes too"

@@ -17,10 +17,11 @@ import type { Line } from "../../syntax/tree.ts";
 import { parseNumber, type Piece, unquote } from "../../syntax/words.ts";
 import { CLEAR_STATUS, fail, get, set, when } from "../nsh.ts";
 import { describeAccess, type Output } from "../program.ts";
-import { type Context, unsupported } from "./context.ts";
+import type { Context } from "./context.ts";
 import { checkedNumber, MAX_OFFSET } from "./late_values.ts";
 import { type Define, partsKnownLate } from "./names.ts";
 import { noteUse, placesOf, type Resolved } from "./places.ts";
+import { unsupported } from "./unsupported.ts";
 
 type AccessOperation = Extract<Operation, { kind: "access" }>;
 
@@ -66,7 +67,10 @@ function outputOf({ segments: [first], code }: Line): Output | undefined {
 }
 
 function lowerDefinition(context: Context, define: Define): void {
-  const varying = context.shared.names.define(define, context.depth > 0);
+  const varying = context.shared.names.define(define, {
+    inItsScript: context.isStraight,
+    isOnce: context.isOnce,
+  });
   if (!varying) return;
   const { address } = define;
   const held = partsKnownLate(address).map((part) => {
@@ -110,6 +114,12 @@ function lowerAccess(
   const text = subject.kind === "address" ? { ...subject, offset: withSavedStatus(subject.offset) } : subject;
   for (const place of placesOf(context, text, written !== undefined)) {
     const { variable, offset, address: { size, bits }, setting } = place;
+    if (written && place.hasLateSize && size < 8 && isTooWide(written, size)) {
+      context.emit(
+        ...fail(`${context.where}: the value does not fit in that size.`, Status.InvalidParameter),
+      );
+      continue;
+    }
     const value = written && valueOf(context, written, place);
     noteUse(place, written !== undefined);
 
@@ -153,6 +163,10 @@ function lowerAccess(
 const RISK =
   "A bad memory, clock or voltage value can stop the machine booting, and may survive a CMOS reset.";
 
+function isTooWide({ raw }: Piece, size: number): boolean {
+  return (parseNumber(unquote(raw)) ?? 0n) >> BigInt(8 * size) !== 0n;
+}
+
 function valueOf(context: Context, written: Piece, place: Resolved): bigint | string {
   const { catalog, program } = context.shared;
   const { address, store, isNamed } = place;
@@ -178,7 +192,7 @@ function valueOf(context: Context, written: Piece, place: Resolved): bigint | st
   else if (typeof place.offset === "string") {
     if (context.takesLabels) refuseLabelledOffsets(context, written, place);
   } else {
-    const doubt = store && doubtAbout(catalog, store, address, value);
+    const doubt = !place.hasLateSize && store && doubtAbout(catalog, store, address, value);
     if (doubt) context.warn(`${doubt.message}.`);
   }
   return value;

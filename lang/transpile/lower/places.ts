@@ -2,15 +2,16 @@
 import type { Setting, VarStore } from "../../../backends/catalog/model.ts";
 import { settingAt } from "../../../backends/catalog/owners.ts";
 import { type Address, formatField } from "../../../backends/common/address.ts";
-import { Status } from "../../../backends/common/errors.ts";
+import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { at, Definitions, readPlace, refusePastEnd } from "../../places/places.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { type AddressText, type NameText, readAddress } from "../../syntax/operation.ts";
 import { parseNumber, type Piece } from "../../syntax/words.ts";
 import { fail, get, ifLine, set, tame, when } from "../nsh.ts";
 import type { UsedVariable } from "../program.ts";
-import { type Context, unsupported } from "./context.ts";
+import type { Context } from "./context.ts";
 import { checkedNumber, MAX_OFFSET } from "./late_values.ts";
+import { unsupported } from "./unsupported.ts";
 
 export interface Resolved {
   readonly variable: UsedVariable;
@@ -24,6 +25,8 @@ export interface Resolved {
   /** The catalog's name was used, which holds a value to the setting's options. */
   readonly isNamed: boolean;
   readonly definedAs?: string;
+  /** It is one of the sizes that a late number can give. */
+  readonly hasLateSize?: boolean;
 }
 
 /** Yields each place that a target can mean, inside the `if` that tells it from the others. */
@@ -84,7 +87,7 @@ function* placesAt(
     const sizes = context.shared.options.target === "fwsh.efi" ? 8 : 7;
     for (let bytes = 1; bytes <= 8; bytes++) {
       context.emit(ifLine(`${size} == ${bytes}`));
-      if (bytes <= sizes) yield* placesAt(context, { ...text, size: String(bytes) }, isWrite, definedAs);
+      if (bytes <= sizes) yield* placesOfSize(context, { ...text, size: String(bytes) }, isWrite, definedAs);
       else {context.emit(
           ...fail(`${context.where}: this tool cannot take 8 bytes at once.`, Status.Unsupported),
         );}
@@ -104,6 +107,23 @@ function* placesAt(
   const loop = offset === text.offset ? context.loopOf(offset) : undefined;
   const offsets = loop?.isUnbroken ? loop.items?.map((item) => Number(parseNumber(item))) : undefined;
   yield { ...place, offset, offsets, setting: undefined, definedAs };
+}
+
+/** A size that cannot be is a failure only of the run that asks for it. One byte can always be asked for. */
+function* placesOfSize(
+  context: Context,
+  text: AddressText,
+  isWrite: boolean,
+  definedAs?: string,
+): Generator<Resolved> {
+  try {
+    for (const place of placesAt(context, text, isWrite, definedAs)) {
+      yield { ...place, offsets: undefined, hasLateSize: true };
+    }
+  } catch (error) {
+    if (!(error instanceof FwshError) || text.size === "1") throw error;
+    context.emit(...fail(`${context.where}: ${tame(error.message)}.`, error.status));
+  }
 }
 
 function fixedPlace(context: Context, address: Address, piece: Piece, isWrite: boolean): Resolved {
@@ -150,8 +170,13 @@ function namedLate(context: Context, text: AddressText, address: Address): Resol
 }
 
 /** Notes what the guards and the backup must cover. */
-export function noteUse({ variable, address: { size, bits }, offsets }: Resolved, isWrite: boolean): void {
-  for (const offset of [0, ...offsets ?? []]) variable.reach = Math.max(variable.reach, offset + size);
+export function noteUse(
+  { variable, address: { size, bits }, offsets, hasLateSize }: Resolved,
+  isWrite: boolean,
+): void {
+  for (const offset of [0, ...offsets ?? []]) {
+    variable.reach = Math.max(variable.reach, offset + (hasLateSize ? 1 : size));
+  }
   if (!isWrite) return;
   variable.isWritten = true;
   if (!offsets || variable.isDynamic) variable.places = undefined;

@@ -2,25 +2,22 @@
 import { Status } from "../../../backends/common/errors.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { readVariableWord } from "../../syntax/operation.ts";
-import { type Line, parseLine, parseScript } from "../../syntax/tree.ts";
+import { type Line, parseLine } from "../../syntax/tree.ts";
 import { doubtText } from "../../tools/call.ts";
 import { doubtAboutTweakFile } from "../../tools/tweak_file.ts";
 import { WrittenCalls } from "../../tools/written_call.ts";
 import { fail, when } from "../nsh.ts";
-import { isLastCode, operationsOfCall, orLoaded, type ToolOperations } from "../tool_operations.ts";
+import { isLastCode, operationsOfCall, type ToolOperations } from "../tool_operations.ts";
 import { asShellText } from "./commands.ts";
 import { lowerCondition } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { unsupported } from "./unsupported.ts";
 
-const parsedLines = new WeakMap<Context, readonly Line[]>();
-
 export async function lowerToolCall(context: Context, line: Line): Promise<void> {
-  const { options: { store, target, load }, catalog, variables } = context.shared;
+  const { options: { store, target }, catalog, variables } = context.shared;
   const [segment] = line.segments;
-  const call = new WrittenCalls(orLoaded((path) => context.readFile(path), load), catalog).read(segment)!;
-  const lines = parsedLines.get(context) ?? parseScript(context.script).lines;
-  parsedLines.set(context, lines);
+  const call = new WrittenCalls((path) => context.readFile(path), catalog).read(segment)!;
+  const { lines } = context.flow.tree;
   const isLast = !context.caller && isLastCode(line, lines);
   const lowered = operationsOfCall(call, { line, lines, isLast, catalog, store });
   for (const doubt of call.doubts) context.warn(doubtText(doubt));

@@ -10,7 +10,9 @@ import { FwshError } from "../../../backends/common/errors.ts";
 import { encodeUtf16, printable } from "../../../backends/common/text.ts";
 import { baseNameOf } from "../../../backends/host/files.ts";
 import { Stage } from "../../../backends/variables/stage.ts";
-import { Definitions, meaningOf, numberFor } from "../../places/places.ts";
+import { meaningOf, numberFor } from "../../places/places.ts";
+import { CallSurvey, type Flow } from "../../runtime/call_survey.ts";
+import { filesFrom, fromRoot } from "../../runtime/script_search.ts";
 import { parseCondition } from "../../syntax/condition.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import {
@@ -22,7 +24,7 @@ import {
   readAddress,
 } from "../../syntax/operation.ts";
 import type { Script } from "../../syntax/script.ts";
-import { type Line, parseLine, parseScript, spanOf } from "../../syntax/tree.ts";
+import { type Line, parseLine, spanOf } from "../../syntax/tree.ts";
 import type { Piece } from "../../syntax/words.ts";
 import { doubtText } from "../../tools/call.ts";
 import { doubtAboutTweakFile } from "../../tools/tweak_file.ts";
@@ -31,19 +33,21 @@ import { namesHeader } from "../../generated/header.ts";
 import { remark } from "../../generated/remark.ts";
 import type { Transpiled, TranspileJob } from "../options.ts";
 import { CLEAR_STATUS } from "../nsh.ts";
-import { isLastCode, operationsOfCall, orLoaded } from "../tool_operations.ts";
+import { isLastCode, operationsOfCall } from "../tool_operations.ts";
+import { LiftedNames } from "./lifted_names.ts";
 
 type Edit = readonly [piece: Piece, text: string];
 
-export function liftToNames(script: Script, options: TranspileJob): Transpiled {
+export async function liftToNames(script: Script, options: TranspileJob): Promise<Transpiled> {
   const { catalog } = options;
   if (!catalog || catalog.settings.length === 0) {
     throw new FwshError("The names target needs the BIOS that the offsets are for", {
       hint: "Give --catalog FILE.",
     });
   }
-  const { lines } = parseScript(script);
-  const lifter = new Lifter(script, lines, { ...options, catalog });
+  const survey = new CallSurvey(filesFrom(options), options.commands);
+  const flow = await survey.flowOf(script), { lines } = flow.tree;
+  const lifter = new Lifter(flow, survey, { ...options, catalog });
   const lifted = lines.map((line) => lifter.lift(line));
   while (lifted.at(-1) === "") lifted.pop();
   const header = namesHeader({ catalogNames: catalog.sources, isDemo: catalog.isDemo });
@@ -60,34 +64,37 @@ class Lifter {
   readonly warnings: string[] = [];
   readonly #script: Script;
   readonly #options: TranspileJob & { catalog: Catalog };
-  /** The names with one fixed address. Their definitions go, or they would pin the old offsets. */
-  readonly #definitions = new Definitions<AddressText>();
+  readonly #names: LiftedNames;
   readonly #lines: readonly Line[];
   readonly #calls: WrittenCalls;
   readonly #testsStatus: boolean;
   #line!: Line;
 
-  constructor(script: Script, lines: readonly Line[], options: TranspileJob & { catalog: Catalog }) {
+  constructor({ tree, before }: Flow, survey: CallSurvey, options: TranspileJob & { catalog: Catalog }) {
+    const { script, lines } = tree, calls = survey.calls();
+    this.#names = new LiftedNames(tree, calls);
     this.#script = script;
     this.#options = options;
     this.#lines = lines;
-    this.#testsStatus = lines.some(({ code }) => code.includes("%lasterror%"));
-    const segments = lines.flatMap((line) => line.segments);
-    this.#calls = new WrittenCalls(
-      orLoaded((path) => options.readFile?.(path), options.load),
-      options.catalog,
-      segments,
+    const called = calls.flatMap(({ found }) => typeof found === "object" ? found : []);
+    this.#testsStatus = [script, ...called].some(({ lines }) =>
+      lines.some((line) => line.includes("%lasterror%"))
     );
+    const segments = lines.flatMap((line) => line.segments);
+    const readFile = (path: string) => {
+      const [cwd, other] = before[(this.#line?.number ?? 1) - 1]?.get("cwd") ?? ["FS0:"];
+      return cwd === undefined || other !== undefined
+        ? undefined
+        : survey.files.readFile(fromRoot(cwd, path));
+    };
+    this.#calls = new WrittenCalls(readFile, options.catalog, segments);
     const doubt = doubtAboutTweakFile(script);
     if (doubt) this.warnings.push(`${script.name}:${doubt.line}: ${doubtText(doubt)}`);
-    const defines = lines.flatMap(({ segments }) => segments[0]?.operations ?? []).filter((one) =>
-      one.kind === "define"
-    );
-    for (const [name, all] of Map.groupBy(defines, (define) => define.name)) {
-      const [{ address }] = all;
-      if (!isDynamic(address.raw) && all.every((other) => other.address.raw === address.raw)) {
-        this.#definitions.set(name, address);
-      }
+    for (const { caller, line, found } of calls) {
+      if (caller !== script || typeof found !== "object") continue;
+      this.warnings.push(
+        `${script.name}:${line.number}: ${found.name} is still called, and keeps its offsets.`,
+      );
     }
   }
 
@@ -154,8 +161,10 @@ class Lifter {
   #operation(operation: Operation): string {
     if (operation.kind === "directive") return operation.raw;
     if (operation.kind === "define") {
-      if (this.#definitions.has(operation.name)) return "";
-      this.#warn(`${operation.name} keeps its offset, since it has more than one.`);
+      if (this.#names.isDropped(operation.name)) return "";
+      this.#warn(
+        `${operation.name} keeps its offset, since it has more than one or other lines may need it.`,
+      );
       return operation.raw;
     }
     const { subject, value } = operation;
@@ -166,7 +175,7 @@ class Lifter {
     const number = value && !isDynamic(value.raw) ? numberFor(value, address, setting) : undefined;
     const parts = setting ? [setting] : number !== undefined && store ? this.#tiling(store, address) : [];
     const named = parts.map((part) => {
-      const reference = this.#options.catalog.referenceTo(part);
+      const reference = this.#referenceTo(part);
       if (!reference || number === undefined) return reference && reference + (value ? `=${value.raw}` : "");
       const own = part === setting
         ? number
@@ -178,9 +187,9 @@ class Lifter {
     if (!isLifted) {
       const reason = parts.length === 0
         ? "no setting is exactly there"
-        : parts.every((part) => this.#options.catalog.referenceTo(part))
+        : parts.every((part) => this.#referenceTo(part))
         ? `${formatValue(number!, address.size)} is not among the setting's values`
-        : "its setting has no name of its own";
+        : "its setting has no name of its own, or a definition takes that name";
       this.#warn(
         `${formatAddress(address)} keeps its offset, which another BIOS version may move: ${reason}.`,
       );
@@ -204,7 +213,7 @@ class Lifter {
       return pair.flatMap((word, side): Edit[] => {
         const [place, own, other] = [places[side], settings[side], settings[1 - side]];
         if (place) {
-          const reference = own && this.#options.catalog.referenceTo(own);
+          const reference = own && this.#referenceTo(own);
           if (!reference) this.#warn(`${place.text} keeps its offset, which another BIOS version may move.`);
           return [[word, reference ?? place.text]];
         }
@@ -214,9 +223,15 @@ class Lifter {
     });
   }
 
+  /** Undefined where the setting has no name, or a definition would take it. */
+  #referenceTo(setting: Setting): string | undefined {
+    const reference = this.#options.catalog.referenceTo(setting);
+    return reference && !this.#names.captures(reference) ? reference : undefined;
+  }
+
   /** Undefined for a catalog's name, and for what is known only at run time. */
   #placeOf(target: AddressText | NameText): { address: Address; store?: VarStore; text: string } | undefined {
-    const text = target.kind === "address" ? target : this.#definitions.get(target.name);
+    const text = target.kind === "address" ? target : this.#names.addressOf(target, this.#line);
     if (!text) return undefined;
     if (isDynamic(text.raw)) {
       return void this.#warn(`${text.raw} keeps its offset, which is known only at run time.`);

@@ -8,27 +8,19 @@ import { encodeDmpstore } from "../../../backends/variables/dmpstore_file.ts";
 import { MemoryStore } from "../../../backends/variables/memory_store.ts";
 import { sameContent, Stage } from "../../../backends/variables/stage.ts";
 import { keyOf, type Variable, type VariableStore } from "../../../backends/variables/store.ts";
-import type { Command } from "../../runtime/command.ts";
-import type { SessionEvent } from "../../runtime/events.ts";
-import { Session } from "../../runtime/session.ts";
-import { withoutRemark } from "../../runtime/values.ts";
 import type { Script } from "../../syntax/script.ts";
-import { parseScript, spanOf } from "../../syntax/tree.ts";
 import { dataNameOf } from "../../generated/file_names.ts";
 import type { Plan } from "../frame/frame.ts";
 import { column } from "../frame/guards.ts";
 import { giveUp, selectorOf, titleOf } from "../frame/shell_words.ts";
-import { beside, fail, get, literal, remark, say, scratch, set, when } from "../nsh.ts";
+import { beside, fail, get, say, scratch, set, when } from "../nsh.ts";
 import type { GeneratedFile, TranspileJob } from "../options.ts";
-import type { Program, UsedVariable } from "../program.ts";
+import type { UsedVariable } from "../program.ts";
+import { refuseWhatDependsOnTheRun, trace } from "./shell_trace.ts";
 import { cannot } from "./tool.ts";
 
 /** `dmpstore -sfo` cuts its line at 8000 characters, so a larger variable is compared as a file. */
 const MAX_INLINE_BYTES = 3900;
-
-/** The run here is cut off after this many printed lines and commands, or this long. */
-const MAX_TRACE_LINES = 100_000;
-const MAX_TRACE_SECONDS = 20;
 
 const BYTES_PER_ROW = 96;
 
@@ -45,7 +37,7 @@ export async function wholeVariables(
         "Make one with fwsh stick --capture DIR and give --backend sim:DIR. --target fwsh.efi needs none.",
     });
   }
-  refuseWhatDependsOnTheRun(script, program);
+  await refuseWhatDependsOnTheRun(script, program, options);
   const snapshot = copyOf(options.store);
   const start = new Stage(snapshot);
   const variables = new Map<string, UsedVariable>();
@@ -67,11 +59,15 @@ export async function wholeVariables(
     }
   }
   const contents = new Contents(name);
-  const { lines, end } = await trace(
+  const { lines, end, reboots } = await trace(
     script,
     snapshot,
     options,
-    (variable, content) => storeLines(variables.get(keyOf(variable))!, content, contents),
+    (variable, content, span) => {
+      const used = variables.get(keyOf(variable));
+      if (used) return storeLines(used, content, contents);
+      throw cannot(`The shell target can change ${variable.name} only if a line names it outright`, span);
+    },
   );
   const all = [...variables.values()];
   const idOf = ({ name, guid }: UsedVariable) => ({ name, guid: guid! });
@@ -87,119 +83,16 @@ export async function wholeVariables(
     program: { ...program, variables: all },
     tool: undefined,
     parts: [[
-      ...program.traits.has("reboots") ? [set("reboot", 1)] : [],
+      ...reboots ? [set("reboot", 1)] : [],
       ...lines,
-      set("ended", 1),
-      "exit /b %lasterror%",
     ]],
     guards: snapshotGuard(states, contents),
     data: contents.files,
   };
 }
 
-const AT_RUN_TIME =
-  /%\d|%lasterror%|%(?:cwd|path|profiles|uefi\w+|fwsh_rehearsal)%|(?<=^\s*@?if .*)\b(?:exists?|available|profile)\b|(?<=^\s*@?for .*)[*?[]/i;
-
-function refuseWhatDependsOnTheRun(script: Script, program: Program): void {
-  const { lines } = parseScript(script);
-  const setNames = new Set(
-    lines.flatMap(({ segments: [segment] }) =>
-      segment?.name === "set" ? segment.words.map(({ raw }) => raw) : []
-    ),
-  );
-  for (const line of lines) {
-    const [segment, next] = line.segments;
-    if (!segment) continue;
-    const unset = [...line.code.matchAll(/%(\w\w+)%/g)].find(([, name]) => !setNames.has(name));
-    const late = AT_RUN_TIME.exec(line.code) ?? unset;
-    const [redirection] = segment.redirections;
-    const piece = late
-      ? { raw: late[0], start: late.index }
-      : redirection
-      ? { raw: redirection.operator, start: redirection.start }
-      : next?.words[0];
-    if (piece) {
-      throw cannot(
-        "The shell target works out every byte beforehand, and this is known only at run time",
-        spanOf(script, line, piece),
-      );
-    }
-  }
-  const late = program.variables.find(({ isDynamic }) => isDynamic);
-  if (late) throw cannot("The shell target must know each variable's name beforehand", late.span);
-}
-
 function copyOf(store: VariableStore): MemoryStore {
   return new MemoryStore(store.list().flatMap((id) => store.read(id) ?? []));
-}
-
-/** Runs the script. What it prints and the commands that it leaves to the real shell come out in their order. */
-async function trace(
-  script: Script,
-  snapshot: VariableStore,
-  { catalog, force, commands: table }: TranspileJob,
-  store: (variable: Variable, content: Variable | undefined) => string[],
-): Promise<{ lines: string[]; end: Stage }> {
-  const lines: string[] = [];
-  const end = new Stage(snapshot);
-  let printed: string[] = [];
-  let failure: FwshError | undefined;
-  const flush = () => {
-    const ids = new Map(
-      [...session.shell.stage.changes(), ...end.changes()].map(({ id }) => [keyOf(id), id]),
-    );
-    for (const id of session.shell.operations.directives.has("simulate") ? [] : ids.values()) {
-      const [was, now] = [end.read(id), session.shell.stage.read(id)];
-      if (sameContent(was, now)) continue;
-      const described = session.shell.describe({ id, before: was, after: now }).map(({ text }) =>
-        remark(text)
-      );
-      lines.push(...described, ...store((now ?? was)!, now));
-      now ? end.write(now) : end.remove(id);
-    }
-    for (const line of printed) lines.push(line);
-    printed = [];
-  };
-  const onEvent = (event: SessionEvent) => {
-    if (event.kind === "error") failure ??= new FwshError(event.message, event);
-    if (event.kind === "output" || event.kind === "value") {
-      const texts = event.kind === "value"
-        ? [withoutRemark(event)]
-        : event.text.replace(/\n$/, "").split("\n");
-      for (const text of texts) printed.push(`echo ${literal(/^[-+/]|^$/.test(text) ? ` ${text}` : text)}`);
-    }
-    if (lines.length + printed.length > MAX_TRACE_LINES) session.interrupt();
-  };
-  const passOn = (command: Command): Command => ({
-    ...command,
-    run(shell, { raw }) {
-      if (command.transpile !== "keep") return;
-      flush();
-      lines.push([command.name, ...raw].join(" "));
-      if (command.name === "reset") shell.endScript("all");
-    },
-  });
-  const isEvaluated = ({ group, name, transpile }: Command) =>
-    group === "tools" || name === "setvar" || typeof transpile === "function";
-  const commands = table.with((await table.all()).filter((command) => !isEvaluated(command)).map(passOn));
-  const session: Session = new Session({ store: snapshot, catalog, force, onEvent, commands });
-  const timer = setTimeout(() => session.interrupt(), MAX_TRACE_SECONDS * 1000);
-  try {
-    await session.runScript({ ...script, keepsBugs: false });
-  } finally {
-    clearTimeout(timer);
-  }
-  if (session.isInterrupted) {
-    throw new FwshError("The script does not come to an end on this snapshot", { status: Status.Timeout });
-  }
-  if (failure) throw failure;
-  if (session.failure || session.exitRequest) {
-    throw new FwshError("On this snapshot the script fails, so there is nothing to store", {
-      hint: "Run it with fwsh run to see why.",
-    });
-  }
-  flush();
-  return { lines, end };
 }
 
 /** Spells variables' contents: in the script where they fit, and else in files beside it. */

@@ -1,0 +1,90 @@
+import { FwshError } from "../../../backends/common/errors.ts";
+import type { SessionShell } from "../../runtime/command.ts";
+import { keyOfPath, type ScriptFiles } from "../../runtime/script_search.ts";
+import type { Entry } from "../../runtime/undo_log.ts";
+import type { Script } from "../../syntax/script.ts";
+import type { Transpiled, TranspileOptions } from "../options.ts";
+import { transpileScript } from "../transpile.ts";
+import { rehearse, startingMachine } from "./rehearsal.ts";
+import { linesOf, type Past, recordingOf, STATUS_SCRIPT } from "./source.ts";
+
+export function pastOf({ undoLog: { entries, firstRecorded, isOpen }, operations }: SessionShell): Past {
+  return { entries, firstRecorded, isOpen, simulates: operations.directives.has("simulate") };
+}
+
+/**
+ * Transpiles a session, and rehearses the result. Called scripts are taken along where that works, so that their
+ * tests and commands hold on the machine too. Otherwise what they left stands for them.
+ */
+export async function record(
+  shell: SessionShell,
+  options: Pick<TranspileOptions, "name" | "target" | "bios">,
+): Promise<Transpiled> {
+  const { catalog, force, commands } = shell, past = pastOf(shell);
+  const isSource = options.target === "names";
+  const { scripts, changed } = scriptsAsTheyRan(shell, past.entries);
+  const attempt = async (replaced: ReadonlySet<Entry>) => {
+    const { script, warnings, originOf } = recordingOf(past, (entry) => replaced.has(entry), !isSource);
+    try {
+      const job = { ...options, ...scripts, catalog, store: startingMachine(shell), force, commands };
+      const result = await transpileScript(script, job);
+      await rehearse(shell, result.files, { isSource, scripts });
+      return { ...result, warnings: [...warnings, ...result.warnings] };
+    } catch (error) {
+      if (error instanceof FwshError) error.span &&= originOf(error.span);
+      throw error;
+    }
+  };
+  const doubtful = changed.union(await withOwnCommands(shell, past.entries));
+  // Source with names cannot hold another script, and is to do without it if it can.
+  const [first, second] = isSource ? [doubtful, changed] : [changed, doubtful];
+  try {
+    return await attempt(first);
+  } catch (error) {
+    if (!(error instanceof FwshError) || doubtful.size === changed.size || shell.signal.aborted) throw error;
+    const result = await attempt(second).catch((later) => {
+      throw later instanceof FwshError ? error : later;
+    });
+    if (isSource) return result;
+    const place = error.span ? `${error.span.file}:${error.span.line}: ` : "";
+    const reason =
+      `${place}Calls and fwsh's own commands are recorded by what they left this time. ${error.message}.`;
+    return { ...result, warnings: [reason, ...result.warnings] };
+  }
+}
+
+/** The entries with a call or with a command that the real shell lacks, whether or not the run reached it. */
+async function withOwnCommands({ commands }: SessionShell, entries: readonly Entry[]): Promise<Set<Entry>> {
+  const own = new Set(
+    (await commands.all()).filter(({ transpile }) => transpile === "drop" || transpile === "refuse").map((
+      { name },
+    ) => name),
+  );
+  return new Set(entries.filter((entry) =>
+    !entry.isReplaced && !entry.onlyLooks &&
+    (entry.called.size > 0 || entry.ranOwnCommand ||
+      linesOf(entry).some(({ segments }) => own.has(segments[0]?.name)))
+  ));
+}
+
+/** The session's files, with each script as it was when it ran; and the entries that ran one which then changed. */
+function scriptsAsTheyRan(
+  { scripts: { files: now } }: SessionShell,
+  entries: readonly Entry[],
+): { scripts: ScriptFiles; changed: Set<Entry> } {
+  const ran = new Map<string, Script>([[keyOfPath(STATUS_SCRIPT.path), STATUS_SCRIPT.script]]);
+  const changed = new Set<Entry>();
+  for (const entry of entries.toReversed()) {
+    for (const [path, script] of entry.called) {
+      if (ran.getOrInsert(keyOfPath(path), script).lines.join("\n") !== script.lines.join("\n")) {
+        changed.add(entry);
+      }
+    }
+  }
+  const scripts: ScriptFiles = {
+    load: (path) => ran.get(keyOfPath(path)) ?? now.load(path),
+    readFile: now.readFile,
+    kindOf: (path, isUntidied) => ran.has(keyOfPath(path)) ? "file" : now.kindOf(path, isUntidied),
+  };
+  return { scripts, changed };
+}
