@@ -1,3 +1,4 @@
+import { recordedLines } from "../transpile/ways.ts";
 import assert from "node:assert/strict";
 import { FwshError } from "../../backends/common/errors.ts";
 import { fwsh, scratch } from "../support.ts";
@@ -124,7 +125,7 @@ Deno.test("browse: each pick is a line of its own for undo and for the recording
     /CpuSetup:0x43=0x00 {2}# CFG Lock: Disabled \(was Enabled\)[^]*\[3 staged\] sim>$/,
   );
   await terminal.type("undo\r");
-  const recorded = terminal.session.shell.recording().lines.join("\n").replace(/-de30[\w-]+/g, "");
+  const recorded = recordedLines(terminal.session).join("\n").replace(/-de30[\w-]+/g, "");
   assert.equal(recorded, "CpuSetup:0x43=0x00\nSaSetup:0x0F(2)=0x1250");
 });
 

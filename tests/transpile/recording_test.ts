@@ -6,11 +6,10 @@ import { Volumes } from "../../backends/volume/volumes.ts";
 import { defineCommand } from "../../lang/runtime/command.ts";
 import { newSession } from "../../lang/session/start.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
-import { pastOf } from "../../lang/transpile/recording/record.ts";
-import { recordingOf } from "../../lang/transpile/recording/source.ts";
 import { CL34, exists, fwsh, HP_DUMP, LAPTOP_DUMP, scratch, testNeeding } from "../support.ts";
 import { CATALOG, contentsOf, GUID, VARIABLES } from "./machine.ts";
 import { withCl34 } from "./tweak.ts";
+import { recordedLines } from "./ways.ts";
 import assert from "node:assert/strict";
 
 function openSession(folder, more = {}) {
@@ -81,7 +80,7 @@ for (const [name, [typed, recorded]] of Object.entries(SITTINGS)) {
     using folder = scratch({ "sub.fwsh": "Cpu:%1=%1" });
     const session = openSession(folder);
     for (const line of typed) await session.runTyped(line);
-    assert.deepEqual(recordingOf(pastOf(session.shell), () => false, true).script.lines, recorded);
+    assert.deepEqual(recordedLines(session), recorded);
 
     assert.ok(await session.runTyped(`save ${folder.at("x.nsh")}`));
     const replay = openSession(folder, { catalog: undefined });

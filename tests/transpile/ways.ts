@@ -1,4 +1,5 @@
 // The ways in which one program of several files can reach a machine. Each must end as its direct run does.
+import { recordingOf } from "../../lang/transpile/recording/source.ts";
 import assert from "node:assert/strict";
 import { FwshError } from "../../backends/common/errors.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
@@ -7,7 +8,7 @@ import { filesOn } from "../../lang/runtime/script_search.ts";
 import { newSession } from "../../lang/session/start.ts";
 import { transpile } from "../../lang/session/transpile.ts";
 import { loadScript, scriptOf } from "../../lang/syntax/script.ts";
-import { record } from "../../lang/transpile/recording/record.ts";
+import { pastOf, record } from "../../lang/transpile/recording/record.ts";
 import { DifferenceError } from "../../lang/transpile/recording/rehearsal.ts";
 import { scratch } from "../support.ts";
 import { CATALOG, contentsOf, marks, VARIABLES } from "./machine.ts";
@@ -67,6 +68,9 @@ export function project({ source, files = {}, args = [], variables = VARIABLES }
     [Symbol.dispose]: () => folder[Symbol.dispose](),
   };
 }
+
+/** A session as fwsh source, before it is transpiled. */
+export const recordedLines = ({ shell }) => recordingOf(pastOf(shell), () => false, true).script.lines;
 
 const nameFor = (target) => target === "names" ? "x.fwsh" : "x.nsh";
 
