@@ -1,7 +1,7 @@
 import { hex } from "../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
-import { Volumes } from "../../backends/volume/volumes.ts";
+import type { Volumes } from "../../backends/volume/volumes.ts";
 import type { Script } from "../syntax/script.ts";
 import { BUILT_IN_ALIASES } from "./aliases.ts";
 import type { Shell } from "./shell.ts";

@@ -193,7 +193,7 @@ class Writer {
   /** The lines for aliases and the current folder, which all leave a status of 0. */
   #placeLines(aftermath: Aftermath | undefined): string[] {
     if (!aftermath) return [];
-    const { aliases, cwd } = aftermath;
+    const { aliases } = aftermath, cwd = aftermath.cwd || this.#last.cwd;
     return [
       ...[...aliases].map(([name, alias]) =>
         alias
