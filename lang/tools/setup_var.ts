@@ -114,7 +114,10 @@ function sortOldWords(words: readonly string[]): { job: Job; parts: Partial<Reco
 
 function refuseUnlessHex(word: string | undefined): void {
   if (word === undefined || /^0x[\da-f]+$/i.test(word)) return;
-  throw new WordError(word, word, `Version 0.2 takes only hex behind 0x: ${OLD_USAGE}`);
+  const why = word.includes(":")
+    ? "That is the syntax of 0.3, and this is 0.2"
+    : "Version 0.2 takes only hex behind 0x";
+  throw new WordError(word, word, `${why}: ${OLD_USAGE}`);
 }
 
 function readOld(words: readonly string[]): Job {
