@@ -84,6 +84,8 @@ async function checkArguments(
   // Blocks and tools have checks of their own, and a library user's command may do anything when it runs.
   if (KEYWORDS.has(command.name) || command.group === "tools" || !context.table.isBuiltIn(command)) return;
   if (args.raw.some(isDynamic) || command.name === "echo") return;
+  // A rehearsal knows only the text modes of OVMF, and a real console may have others.
+  if (command.name === "mode" && args.words.length === 2) return;
   const complaint = await complaintOf(command, args, {
     catalog: context.catalog,
     keepsBugs: context.script.keepsBugs,

@@ -83,7 +83,7 @@ const CASES = {
   },
   "bad-arguments": {
     bad: ["«cp»", "«set a b c»", "«stall soon»", "«bcfg list dump»", "«mm»"],
-    good: ["cp %1", "stall 9000000000", "rm -q gone.txt", "reset -s"],
+    good: ["cp %1", "stall 9000000000", "rm -q gone.txt", "mode 176 47", "reset -s"],
   },
   "wrong-encoding": {
     bytes: [new Uint8Array([0xFE, 0xFF, 0, 0x23]), new Uint8Array([0x23, 0]), encode("ls\rls\r")],
