@@ -2,7 +2,10 @@
 import type { Files } from "../../backends/boot/files.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { type Entry, Volumes } from "../../backends/volume/volumes.ts";
+import { commandTable } from "../commands/table.ts";
 import { isInBackups } from "../generated/file_names.ts";
+import { CallSurvey } from "../runtime/call_survey.ts";
+import { filesOn } from "../runtime/script_search.ts";
 import { loadScript, type Script } from "../syntax/script.ts";
 import { parseScript, type Segment } from "../syntax/tree.ts";
 import { unquote } from "../syntax/words.ts";
@@ -25,10 +28,25 @@ export function stagesOf(script: Script): Segment[] {
  * The files in `folders` that the scripts name, and those that the scripts among them name.
  * What a script writes is left out: an old backup or marker must not reach another machine.
  */
-export function namedFiles(scripts: readonly Script[], folders: readonly string[]): Files {
+export async function namedFiles(scripts: readonly Script[], folders: readonly string[]): Promise<Files> {
   const places = folders.map((folder) => new Volumes([{ folder, overlay: true }]));
   const collection = new Collection();
   const queue = [...scripts], outputs = new Set<string>();
+  // After a `cd`, or along %path%, a call's words do not say where its file is.
+  const files = filesOn(() => places), survey = new CallSurvey(files, commandTable());
+  await survey.flowOf(scripts[0]);
+  const written = scripts.flatMap(stagesOf).flatMap(outputsOf).map((path) =>
+    pathInVolume(path).toUpperCase()
+  );
+  for (
+    const path of survey.paths().map(pathInVolume).filter((path) =>
+      path !== "\\" && !written.includes(path.toUpperCase())
+    )
+  ) {
+    const volumes = places.find((one) => one.stat(path)), entry = volumes?.stat(path);
+    const content = entry && collection.add(volumes!, entry);
+    if (content && SCRIPT_FILE.test(entry.name)) queue.push(loadScript(entry.name, content));
+  }
   for (const script of queue) {
     const segments = stagesOf(script);
     for (const path of segments.flatMap(outputsOf)) outputs.add(pathInVolume(path).toUpperCase());

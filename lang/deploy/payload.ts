@@ -61,7 +61,10 @@ export async function preparePayload(options: PayloadOptions): Promise<Payload> 
     ? takeAsItIs(source, content, options)
     : await transpiled(source, tool, options);
 
-  const named = namedFiles([source, ...shellScriptsIn(own.files)], [folderOf(options.path), volume ?? "."]);
+  const named = await namedFiles([source, ...shellScriptsIn(own.files)], [
+    folderOf(options.path),
+    volume ?? ".",
+  ]);
   const companions = merged(volume === undefined ? named : allFiles(volume), own.files);
   const tools = toolsCalledBy(shellScriptsIn(merged(named, own.files)), companions, tool, architecture);
   const identity = readHeader(loadScript(own.script, own.files.get(own.script)!))?.identity;

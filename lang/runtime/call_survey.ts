@@ -54,7 +54,7 @@ export class CallSurvey {
   readonly #flows = new Map<Script, Map<string, Flow>>();
   readonly #open = new Set<Script>();
   readonly #calls = new Map<string, FoundCall>();
-  readonly #folders = new Set<string>();
+  readonly #paths = new Set<string>();
   #surveys = 0;
 
   constructor(files: ScriptFiles, commands: CommandTable) {
@@ -67,9 +67,9 @@ export class CallSurvey {
     return [...this.#calls.values()];
   }
 
-  /** The folders that a `cd` met so far can enter, as full paths. */
-  folders(): string[] {
-    return [...this.#folders];
+  /** The files that those calls can mean and the folders that a `cd` can enter, as {@link ScriptFiles} takes them. */
+  paths(): string[] {
+    return [...this.#paths];
   }
 
   async flowOf(script: Script, start = Surroundings.START): Promise<Flow> {
@@ -124,6 +124,7 @@ export class CallSurvey {
       for (const path of isAbsolute || isRun ? [""] : at.get("path")) {
         if (cwd === undefined) return "unknown";
         const found = findCalled(this.files, { word, isRun, keepsBugs }, cwd, path ?? "");
+        if (found !== undefined) this.#paths.add(fromRoot(cwd, found));
         if (found === undefined) answers.add(path === undefined ? "unknown" : "missing");
         else answers.add((isRun || SCRIPT_FILE.test(found)) && this.#load(fromRoot(cwd, found)) || "program");
       }
@@ -217,7 +218,7 @@ export class CallSurvey {
     if (this.files.kindOf(folder) !== "folder") {
       return at.get("made").includes("yes") ? [cwd, entered] : [cwd];
     }
-    this.#folders.add(entered);
+    this.#paths.add(entered);
     return [entered];
   }
 }

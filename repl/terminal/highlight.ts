@@ -3,7 +3,6 @@ import { isAllowed } from "../../backends/catalog/values.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { numberFor, type Place, readPlace } from "../../lang/places/places.ts";
 import type { Command } from "../../lang/runtime/command.ts";
-import { findFile } from "../../lang/runtime/path_search.ts";
 import type { HostShell } from "../../lang/runtime/session.ts";
 import { COMPARISONS } from "../../lang/syntax/condition.ts";
 import { isDynamic } from "../../lang/syntax/expand.ts";
@@ -110,10 +109,8 @@ class Highlighter {
     return this.#commands.has(name.toLowerCase()) || shell.aliases.get(name) !== undefined ||
       isDynamic(name) ||
       shell.volumes.mappings.has(name.toUpperCase()) ||
-      ["", ".nsh", ".efi", ".fwsh"].some((ending) =>
-        this.#commands.has(name.toLowerCase() + ending) ||
-        unlessRefused(() => findFile(shell, name + ending))
-      );
+      this.#commands.has(name.toLowerCase()) || this.#commands.has(`${name.toLowerCase()}.efi`) ||
+      Boolean(unlessRefused(() => shell.scripts.find(name, false)));
   }
 
   #styleOfArgument(name: string, word: Piece): Style | undefined {

@@ -13,6 +13,6 @@ Deno.test("fuzz: programs with called scripts end alike in every way, or are ref
   }
   // Refusing everything would agree too.
   const shares = Map.groupBy(compared, (way) => way);
-  assert.equal(shares.size, 6);
+  assert.equal(shares.size, 7);
   for (const [way, { length }] of shares) assert.ok(length > count / 5, `${way}: only ${length} of ${count}`);
 });

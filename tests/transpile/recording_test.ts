@@ -157,3 +157,44 @@ testNeeding(["shared"], "the CL34 tweak, transpiled and run by fwsh, leaves the 
     assert.deepEqual(start.map((id) => session.shell.stage.read(id)), withCl34(start), target);
   }
 });
+
+Deno.test("save: a recording that would do otherwise is shown and not written, and the session goes on", async () => {
+  using folder = scratch();
+  const errors = [];
+  const session = openSession(folder, { onEvent: (event) => event.kind === "error" && errors.push(event) });
+  // A real machine would be gone after the reset.
+  for (const line of ["Cpu:6=1", "reset", "Cpu:7=2"]) await session.runTyped(line);
+  assert.ok(!await session.runTyped(`save ${folder.at("x.nsh")}`));
+  assert.match(errors[0].hint, /the session has Cpu:0x07=0x02, the recording Cpu:0x07=0xA7/);
+  assert.deepEqual([...Deno.readDirSync(folder.path)], []);
+  assert.equal(heldBy(session).Cpu.slice(12, 16), "0102");
+  await session.runTyped("undo");
+  assert.ok(await session.runTyped(`save ${folder.at("x.nsh")}`));
+});
+
+Deno.test("save: the rehearsal starts from the variables and files that the session began with", async () => {
+  using folder = scratch({ "old.txt": "x" });
+  const session = openSession(folder);
+  const typed = [
+    "if Cpu:6 == 0xA6 and not exist done.txt and exist old.txt then\nCpu:6=1 Cpu:7=2\nendif",
+    "echo x > done.txt",
+    "rm -q old.txt",
+    "commit",
+    `save ${folder.at("x.nsh")}`,
+  ];
+  for (const line of typed) assert.ok(await session.runTyped(line), line);
+  assert.ok(!exists(folder.at("old.txt")) && exists(folder.at("done.txt")), "the rehearsal changes no file");
+});
+
+Deno.test("save: a script that was edited between two calls counts as it was each time", async () => {
+  using folder = scratch({ "sub.fwsh": "if 1 == 1 then\nCpu:6=1\nendif" });
+  const session = openSession(folder);
+  await session.runTyped("sub.fwsh");
+  folder.write("sub.fwsh", "if 1 == 1 then\nCpu:7=2\nendif");
+  await session.runTyped(`run ${folder.at("sub.fwsh")}`);
+  assert.ok(await session.runTyped(`save ${folder.at("x.nsh")}`));
+  assert.deepEqual(folder.text("x.nsh").match(/^ *# Cpu:.*=\w+/gm).map((line) => line.trim()), [
+    "# Cpu:0x06=0x01",
+    "# Cpu:0x07=0x02",
+  ]);
+});

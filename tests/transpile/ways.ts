@@ -1,4 +1,6 @@
 // The ways in which one program of several files can reach a machine. Each must end as its direct run does.
+import { statementEnds } from "../../lang/runtime/undo_log.ts";
+import { Jumps } from "../../lang/syntax/jumps.ts";
 import { recordingOf } from "../../lang/transpile/recording/source.ts";
 import assert from "node:assert/strict";
 import { FwshError } from "../../backends/common/errors.ts";
@@ -58,6 +60,21 @@ export function project({ source, files = {}, args = [], variables = VARIABLES }
         args,
         (shell) => record(shell, { name: nameFor(target), target }),
       )).made,
+    /** Types each statement at a prompt, where a failure ends nothing. */
+    async typed(target) {
+      const session = newSession({
+        store: new MemoryStore(variables),
+        catalog: CATALOG,
+        volumes: volumes(),
+        onEvent() {},
+      });
+      const ends = statementEnds(new Jumps(script).tags), { shell } = session;
+      for (let start = 0; start < script.lines.length;) {
+        await session.runTyped(script.lines.slice(start, start = ends.get(start) ?? start + 1).join("\n"));
+      }
+      const made = await record(shell, { name: nameFor(target), target });
+      return { ...made, variables: contentsOf(shell.stage.list().map((id) => shell.stage.read(id))) };
+    },
     /** A generated script runs without a catalog, among the folders but none of the files. */
     replay({ files: made }, given = args) {
       const drives = volumes(), [{ name, content }] = made, isSource = name.endsWith(".fwsh");
@@ -119,5 +136,8 @@ export async function compareWays(program, tool) {
       compared.push(`${way} ${target === tool ? "tool" : target}`);
     }
   }
-  return compared;
+  const message = `Seed ${seed}, typed for ${tool}:\n${text}`;
+  const typed = await unlessRefused(ways.typed(tool), message);
+  if (typed) assert.deepEqual((await ways.replay(typed, [])).variables, typed.variables, message);
+  return typed ? [...compared, "typed tool"] : compared;
 }

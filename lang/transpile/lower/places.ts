@@ -60,7 +60,9 @@ export function* placesOf(
 function fromCatalog(context: Context, text: NameText, isWrite: boolean): Resolved {
   const { catalog, names, program } = context.shared;
   const others = new Definitions();
-  for (const name of names.all()) if (name !== text.name) others.set(name, { name, offset: 0, size: 1 });
+  for (const name of names.all()) {
+    if (name.toLowerCase() !== text.name.toLowerCase()) others.set(name, { name, offset: 0, size: 1 });
+  }
   const { address, setting } = readPlace(text, catalog, others);
   program.traits.add("uses-catalog-names");
   return { ...fixedPlace(context, address, text, isWrite), setting, isNamed: true };

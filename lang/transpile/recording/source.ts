@@ -20,6 +20,8 @@ const NAME = "the recording";
 /** These leave a status of 0 as it is. */
 const KEEPS_STATUS = /^(if|else|endif|for|endfor|goto|echo|set|shift)$/;
 const MAY_READ_VALUE = /[$@]["\w%]|[\w)"]:[\d%]|setvar|dmpstore|bcfg|setup_var|uvt|\.efi/i;
+const BRANCHES = /^\s*@?if |>v /i;
+const CHOOSES = /^\s*@?(cd\b|alias |set .*\bpath |\w+:\s*$)|:=|^\s*\w+,/i;
 const MAY_READ_FILE = /\b(exists?|available)\b|%lasterror%| <a? |>>?v |^\s*@?(cd|dmpstore|for .*[*?[])/i;
 
 /** What a recording is made from. */
@@ -77,6 +79,10 @@ class Writer {
   #lastLeftOut: Entry | undefined;
   #previousWasKept = true;
   #hasUsedArguments = false;
+  /** The arguments may have chosen the folder, an alias or a definition. */
+  #haveArgumentsChosen = false;
+  /** No line so far could leave the shell otherwise on another machine, or with other arguments. */
+  #isSettled = true;
 
   constructor(past: Past, takesCalls: boolean) {
     this.#past = past;
@@ -92,12 +98,17 @@ class Writer {
     if (!hasRun && isReplaced && this.#hasUsedArguments) {
       throw refusal(entry, "Other arguments could reach these lines, which no script can hold");
     }
-    const isFixedCall = entry.called.size > 0 && !entry.ranCommands && !entry.reachedOutside &&
+    // A call of nothing but operations reads better as its writes.
+    const isFixedCall = this.#isSettled && entry.called.size > 0 && !entry.ranCommands &&
+      !entry.reachedOutside &&
       !usesArguments;
     this.#previousWasKept = !isReplaced && !isFixedCall && !entry.onlyLooks;
     if (this.#previousWasKept) this.#keep(entry);
     else this.#replace(entry, usesArguments, index < this.#past.firstRecorded);
     this.#hasUsedArguments ||= usesArguments;
+    this.#haveArgumentsChosen ||= usesArguments && allLinesOf(entry).some((line) => CHOOSES.test(line));
+    this.#isSettled &&= !this.#previousWasKept ||
+      !usesArguments && !allLinesOf(entry).some((line) => BRANCHES.test(line));
     for (const name of entry.aftermath?.variables.keys() ?? []) {
       if (usesArguments) this.#fromArguments.add(name);
     }
@@ -130,8 +141,12 @@ class Writer {
     if (!entry.isTyped && sourceOf(entry).some((line) => /%[1-9]/.test(line.replace(/(?<!\^)#.*/, "")))) {
       return true;
     }
-    return this.#fromArguments.size > 0 &&
-      allLinesOf(entry).some((line) => namesIn(line).some((name) => this.#fromArguments.has(name)));
+    if (!this.#hasUsedArguments) return false;
+    if (this.#haveArgumentsChosen && (entry.called.size > 0 || entry.end - entry.start > 1)) return true;
+    return allLinesOf(entry).some((line) =>
+      namesIn(line).some((name) => this.#fromArguments.has(name)) ||
+      BRANCHES.test(line) && (MAY_READ_VALUE.test(line) || line.includes("%lasterror%"))
+    );
   }
 
   #keep(entry: Entry): void {
