@@ -1,6 +1,7 @@
 import { hostError } from "../common/errors.ts";
 import { readHostFile } from "../host/files.ts";
 import type { MachineIdentity } from "../variables/store.ts";
+import type { Architecture } from "./efi_program.ts";
 import { makeFatImage, readFatImage } from "./fat_image.ts";
 import type { Files } from "./files.ts";
 import { requireOvmf, requireQemu } from "./installed.ts";
@@ -13,6 +14,10 @@ export interface BootOptions extends QemuOptions {
   flash?: Uint8Array;
   /** What SMBIOS is to say. */
   identity?: MachineIdentity;
+  /** x64 if left out. An AArch64 machine is always emulated. */
+  architecture?: Architecture;
+  /** The disk refuses every write. */
+  readOnly?: boolean;
 }
 
 /** The machine after it stopped. */
@@ -24,20 +29,29 @@ export interface BootResult {
   flash: Uint8Array;
 }
 
+const MACHINES = {
+  x64: ["-machine", "q35", "-m", "256"],
+  aa64: ["-machine", "virt", "-cpu", "cortex-a57", "-m", "256"],
+};
+
 /** Boots real EDK2 firmware in QEMU, with no network and one disk. Nothing is left on the host. */
 export async function bootFirmware(options: BootOptions): Promise<BootResult> {
-  const qemu = requireQemu(), ovmf = requireOvmf();
+  const { architecture = "x64", readOnly, emulate } = options;
+  const qemu = requireQemu(architecture), ovmf = requireOvmf(architecture);
   const disk = await makeFatImage(options.files);
   const flash = options.flash ?? readHostFile(ovmf.variables);
   using folder = temporaryFolder();
   const diskPath = folder.write("disk.img", disk), flashPath = folder.write("variables.fd", flash);
   const { ending, console } = await runQemu(qemu, [
-    ...["-machine", "q35", "-m", "256"],
+    ...MACHINES[architecture],
     ...["-drive", `if=pflash,format=raw,readonly=on,file=${optionText(ovmf.code)}`],
     ...["-drive", `if=pflash,format=raw,cache=unsafe,file=${optionText(flashPath)}`],
-    ...["-drive", `if=virtio,format=raw,cache=unsafe,file=${optionText(diskPath)}`],
+    ...[
+      "-drive",
+      `if=virtio,format=raw,cache=unsafe,readonly=${readOnly ? "on" : "off"},file=${optionText(diskPath)}`,
+    ],
     ...smbiosArguments(options.identity ?? {}),
-  ], options);
+  ], { ...options, emulate: emulate || architecture !== "x64" });
   return {
     ending,
     console,

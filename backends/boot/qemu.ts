@@ -9,6 +9,7 @@ const MAX_CONSOLE_CHARACTERS = 16 * 1024 * 1024;
 
 const COUNTDOWN = "seconds to skip";
 const PAUSE = "any other key to continue:";
+const BOOT_PROGRAM = /^BdsDxe: starting Boot/;
 /** The boot manager speaks again only when the shell has returned to it. */
 const BOOT_MANAGER = /^BdsDxe: (loading|failed to start) Boot/;
 
@@ -37,7 +38,7 @@ interface Run {
 
 let kvmFailed = false;
 
-/** Runs a machine whose firmware starts the UEFI Shell, until it stops. `machine` is its part of the arguments. */
+/** Runs a machine whose firmware starts the UEFI Shell or another program, until it stops. `machine` is its part of the arguments. */
 export async function runQemu(program: string, machine: string[], options: QemuOptions): Promise<Run> {
   if (!options.emulate && !kvmFailed && mayUseKvm()) {
     const run = await attempt(program, machine, "kvm", options);
@@ -122,7 +123,7 @@ async function attempt(
   }
   throwIfInterrupted(signal);
   screen.finish();
-  return screen.shellStarted || ending !== "reset" ? { ending, console: screen.text } : complaint;
+  return screen.hasStarted || ending !== "reset" ? { ending, console: screen.text } : complaint;
 }
 
 function spawn(program: string, args: string[]): Deno.ChildProcess {
@@ -149,7 +150,8 @@ const ESCAPES = /\x1B\[[0-9;=?]*[A-Za-z]|\r/g;
 /** The serial console: it turns output into lines, and answers the shell's prompts. */
 class Screen {
   text = "";
-  shellStarted = false;
+  /** The firmware has started a program. */
+  hasStarted = false;
   /** The unfinished line, still with its escape sequences, since one may be cut in two. */
   #pending = "";
   #isAnswered = false;
@@ -173,7 +175,8 @@ class Screen {
     if (this.#pending === "") return;
     const line = this.#pending.replace(ESCAPES, "").replace(/\n$/, "");
     [this.#pending, this.#isAnswered] = ["", false];
-    if (this.shellStarted && BOOT_MANAGER.test(line)) return this.onLeftShell();
+    if (this.hasStarted && BOOT_MANAGER.test(line)) return this.onLeftShell();
+    this.hasStarted ||= BOOT_PROGRAM.test(line);
     if (this.text.length < MAX_CONSOLE_CHARACTERS) this.text += line + "\n";
     this.options.onLine?.(line);
   }
@@ -181,9 +184,9 @@ class Screen {
   #answer(line: string): void {
     if (this.#isAnswered) return;
     const { answer = (line) => line.includes(PAUSE) ? "\r" : undefined } = this.options;
-    const keys = this.shellStarted ? answer(line) : line.includes(COUNTDOWN) ? "\r" : undefined;
+    const keys = line.includes(COUNTDOWN) ? "\r" : this.hasStarted ? answer(line) : undefined;
     if (keys === undefined) return;
-    this.shellStarted = this.#isAnswered = true;
+    this.hasStarted = this.#isAnswered = true;
     this.press(keys);
   }
 }
