@@ -2,6 +2,7 @@ import { FwshError } from "../common/errors.ts";
 import { oneLine } from "../common/text.ts";
 import { AMISCE_MARK, OPTION_LINE } from "./dumps/amisce.ts";
 import type { AmisceEntry, Setting } from "./model.ts";
+import { isSigned } from "./values.ts";
 
 /** A setting that an AMISCE export lists, and the value to give it. */
 export interface AmisceChange {
@@ -40,9 +41,8 @@ function blockOf({ setting, value }: AmisceChange): string[] {
       if (old[0] !== "<") {
         return start + value.toString(16).toUpperCase().padStart(old[0] === "0" ? old.length : 1, "0");
       }
-      const isSigned = old[1] === "-" ||
-        (setting.range !== undefined && setting.range.min > setting.range.max);
-      return `${start}<${isSigned ? BigInt.asIntN(8 * setting.size, value) : value}>`;
+      const hasSign = old[1] === "-" || isSigned(setting);
+      return `${start}<${hasSign ? BigInt.asIntN(8 * setting.size, value) : value}>`;
     });
   });
   if (isSet) return lines;

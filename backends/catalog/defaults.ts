@@ -50,7 +50,7 @@ function defaultData(varStore: VarStore, settings: readonly Setting[]): Uint8Arr
 /** As EDK2's browser does without a standard default, except that a valid zero stays. */
 function fallbackOf(setting: Setting): bigint | undefined {
   if (setting.default !== undefined) return undefined;
-  return setting.manufacturingDefault ??
+  return setting.possibleDefaults?.likeliest ?? setting.manufacturingDefault ??
     (isAllowed(setting, 0n) ? undefined : setting.options[0]?.value ?? setting.range?.min);
 }
 

@@ -43,8 +43,12 @@ function operandCount(term: Term): number {
   }
 }
 
-/** An expression's value, given the stored ones. */
-export function evaluate(terms: readonly Term[], read: (source: FormQuestion) => bigint | undefined): Result {
+/** An expression's value, given the stored ones. `whenTrue` is the operand that Conditional gives for a true test. */
+export function evaluate(
+  terms: readonly Term[],
+  read: (source: FormQuestion) => bigint | undefined,
+  whenTrue: "second" | "third" = "third",
+): Result {
   return fold<Result>(terms, (term, [a, b, c]) => {
     switch (term.op) {
       case "constant":
@@ -55,8 +59,10 @@ export function evaluate(terms: readonly Term[], read: (source: FormQuestion) =>
         return undefined;
       case "in":
         return numberOf(a) === undefined ? undefined : term.values.includes(Number(a));
+      case "?:":
+        return truthOf(a) === undefined ? undefined : truthOf(a) === (whenTrue === "third") ? c : b;
       default:
-        return operate(term.op, a, b, c);
+        return operate(term.op, a, b);
     }
   });
 }
@@ -71,7 +77,7 @@ export function numberOf(result: Result): bigint | undefined {
   return result === undefined || typeof result === "string" ? undefined : BigInt(result);
 }
 
-function operate(op: Operator, a: Result, b: Result, c: Result): Result {
+function operate(op: Operator, a: Result, b: Result): Result {
   const [left, right] = [truthOf(a), truthOf(b)];
   switch (op) {
     // One known side can decide these, whatever the other is.
@@ -85,8 +91,6 @@ function operate(op: Operator, a: Result, b: Result, c: Result): Result {
       return left;
     case "unsigned":
       return numberOf(a);
-    case "?:":
-      return left === undefined ? undefined : left ? b : c;
     case "match":
       // Firmware replaces strings as it runs, so those in a dump are only placeholders.
       return undefined;

@@ -1,11 +1,10 @@
 // Settings as lines that are valid input: the address, then everything else behind `#`.
 import { formatValue, formatVariable } from "../common/address.ts";
 import { hex } from "../common/bytes.ts";
-import { widthOf } from "../common/field.ts";
 import { count, oneLine } from "../common/text.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Option, Question, Setting } from "./model.ts";
-import { addressOf, describeRange, holdsNumber, labelOf } from "./values.ts";
+import { addressOf, describeRange, holdsNumber, labelOf, signedValue } from "./values.ts";
 
 // Many settings share one path, and one list of options.
 const pathTexts = new WeakMap<readonly string[], string>();
@@ -26,8 +25,7 @@ export function promptText({ prompt }: Question): string {
 /** A value's label, or else its number in decimal, as a menu shows it. */
 export function valueText(setting: Setting, value: bigint | string): string {
   if (typeof value === "string") return `"${oneLine(value)}"`;
-  const isSigned = setting.range !== undefined && setting.range.min > setting.range.max;
-  return oneLine(labelOf(setting, value) ?? `${isSigned ? BigInt.asIntN(widthOf(setting), value) : value}`);
+  return oneLine(labelOf(setting, value) ?? `${signedValue(setting, value)}`);
 }
 
 /** `ADDRESS  # REMARK   PATH`. Without an address, the whole line is a remark that says where the setting is. */
@@ -76,7 +74,7 @@ export function catalogLine(catalog: Catalog, setting: Setting): string {
 export function choicesText(setting: Setting): string {
   const options = optionTexts.getOrInsertComputed(setting.options, joinOptions);
   if (!setting.range) return options;
-  return describeRange(setting.range, widthOf(setting)) + (options && `, ${options}`);
+  return describeRange(setting) + (options && `, ${options}`);
 }
 
 /** A setting for `--json`. The first eight fields are fixed. */

@@ -3,7 +3,7 @@ import { Catalog } from "./catalog.ts";
 import { alwaysHides } from "./ifr/menus.ts";
 import { joinAmisce } from "./join_amisce.ts";
 import type { CatalogPart, FormQuestion, Option, Range, Setting, VarStore } from "./model.ts";
-import { looseKey } from "./values.ts";
+import { isSigned, looseKey } from "./values.ts";
 
 /** Makes one catalog of what readers found. Questions at one address become one setting. */
 export function catalogOf(parts: readonly CatalogPart[], sources: readonly string[] = []): Catalog {
@@ -84,6 +84,7 @@ function settingOf(all: FormQuestion[], storeFor: Map<VarStore, VarStore>): Sett
   const best = questions[0];
   // Forms declare unnamed, unbounded questions just to test them in conditions; those widen nothing.
   const named = all.length === 1 || best.prompt === "" ? questions : questions.filter(({ prompt }) => prompt);
+  const defaulted = questions.find((question) => question.default !== undefined || question.possibleDefaults);
   return {
     prompt: best.prompt,
     help: best.help,
@@ -97,7 +98,10 @@ function settingOf(all: FormQuestion[], storeFor: Map<VarStore, VarStore>): Sett
     bits: best.bits,
     options: all.length === 1 ? best.options : optionsOf(named),
     range: all.length === 1 ? best.range : widestRange(named),
-    default: best.default ?? questions.find((question) => question.default !== undefined)?.default,
+    isSigned: named.find(({ range }) => range)?.isSigned,
+    minLength: best.minLength,
+    default: defaulted?.default,
+    possibleDefaults: defaulted?.possibleDefaults,
     manufacturingDefault: best.manufacturingDefault,
     amisce: best.amisce,
     questions,
@@ -129,7 +133,12 @@ function optionsOf(questions: readonly FormQuestion[]): Option[] {
 
 function widestRange(questions: readonly FormQuestion[]): Range | undefined {
   const ranges = questions.flatMap(({ range }) => range ?? []);
-  if (ranges.length < 2 || ranges.some(({ min, max }) => min > max)) return ranges[0];
+  if (
+    ranges.length < 2 ||
+    questions.some((question) =>
+      isSigned(question) || question.range && question.range.min > question.range.max
+    )
+  ) return ranges[0];
   return ranges.reduce((a, b) => ({
     ...a,
     min: a.min < b.min ? a.min : b.min,

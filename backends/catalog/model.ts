@@ -28,7 +28,7 @@ export interface BitField {
   readonly width: number;
 }
 
-/** The values that a numeric setting accepts, as stored: a negative `min` is above `max`. */
+/** The values that a numeric setting accepts, as stored: a negative one is in two's complement. */
 export interface Range {
   /** The lowest. */
   readonly min: bigint;
@@ -119,6 +119,32 @@ export interface Question {
   readonly menu?: Menu;
   /** The innermost condition around it. */
   readonly condition?: Condition;
+  /** Rises in the order of its page; absent where the dump keeps no pages. */
+  readonly order?: number;
+  /** One for each of its options, if any of them can be hidden. */
+  readonly optionRules?: readonly OptionRule[];
+  /** Its `inconsistentif`, `nosubmitif` and `warningif`. */
+  readonly objections?: readonly Objection[];
+}
+
+/** When one option is offered. */
+export interface OptionRule {
+  /** The option's value. */
+  readonly value: bigint;
+  /** The innermost condition around it, within its question. */
+  readonly condition?: Condition;
+  /** True if its flag makes it the standard default while it is offered. */
+  readonly isDefault?: boolean;
+}
+
+/** What the BIOS's own menu says against some values. */
+export interface Objection {
+  /** An error keeps the menu from saving, and a warning does not. */
+  readonly severity: "error" | "warning";
+  /** The menu's words. */
+  readonly text: string;
+  /** It objects while this is true. */
+  readonly terms: readonly Term[];
 }
 
 /** What an AMISCE export says of a question, beyond what forms would. */
@@ -149,8 +175,14 @@ export interface FormQuestion extends Question {
   readonly options: readonly Option[];
   /** The accepted values of a number. */
   readonly range?: Range;
+  /** Whether the form shows the number with a sign; absent where the dump has no flags. */
+  readonly isSigned?: boolean;
+  /** The fewest characters of a string. */
+  readonly minLength?: number;
   /** The standard default. */
   readonly default?: bigint;
+  /** Present in place of `default` where the forms give one that cannot be settled. */
+  readonly possibleDefaults?: { readonly all: readonly bigint[]; readonly likeliest?: bigint };
   /** The manufacturing default. */
   readonly manufacturingDefault?: bigint;
   /** Present if an AMISCE export lists it. */

@@ -95,7 +95,7 @@ function phraseOf(term: Term, operands: Phrase[]): Phrase {
     case "or":
       return { text: `${wrapped(a, term.op)} ${term.op} ${wrapped(b, term.op)}`, joiner: term.op };
     case "?:":
-      return { text: `if ${a.text} then ${wrapped(b)} else ${wrapped(c)}`, joiner: term.op };
+      return { text: `if ${a.text} then ${wrapped(c)} else ${wrapped(b)}`, joiner: term.op };
     case "~":
       return { text: `~${wrapped(a)}` };
     case "boolean":

@@ -1,8 +1,8 @@
 import { formatAddress } from "../common/address.ts";
 import { FwshError } from "../common/errors.ts";
-import { type Field, liesWithin, readField, widthOf } from "../common/field.ts";
+import { type Field, largestIn, liesWithin, readField, widthOf } from "../common/field.ts";
 import { oneLine } from "../common/text.ts";
-import type { Declarations, FormQuestion, Range } from "./model.ts";
+import type { Declarations, FormQuestion } from "./model.ts";
 
 /** How many candidates or options an error lists. */
 const MAX_LISTED = 24;
@@ -53,7 +53,7 @@ export function valueOfLabel(setting: FormQuestion, word: string): bigint {
     });
   }
   const choices = setting.options.map(({ value, label }) => `${oneLine(label) || '""'} (${value})`);
-  if (setting.range) choices.push(`a number from ${describeRange(setting.range, widthOf(setting))}`);
+  if (setting.range) choices.push(`a number from ${describeRange(setting)}`);
   throw new FwshError(`${oneLine(word) || '""'} is not an option of ${name}`, {
     hint: choices.length === 0
       ? "Give a number."
@@ -64,11 +64,12 @@ export function valueOfLabel(setting: FormQuestion, word: string): bigint {
 }
 
 /** Whether the BIOS's own menu could have stored a value. The step is only how far a key press moves. */
-export function isAllowed({ options, range }: FormQuestion, value: bigint): boolean {
+export function isAllowed(setting: FormQuestion, value: bigint): boolean {
+  const { options, range } = setting;
   if (options.some((option) => option.value === value)) return true;
   if (!range) return options.length === 0;
-  const { min, max } = range;
-  return min <= max ? value >= min && value <= max : value >= min || value <= max;
+  const [min, max] = limitsOf(setting), number = signedValue(setting, value);
+  return min <= max ? number >= min && number <= max : number >= min || number <= max;
 }
 
 /** Where a setting that has an offset lies. */
@@ -83,18 +84,24 @@ export function valueIn(data: Uint8Array, setting: FormQuestion): bigint | undef
   return isThere ? readField(data, field) : undefined;
 }
 
-/** `0 to 100`, or `-50 to 50`. */
-export function describeRange({ min, max }: Range, width: number): string {
-  return `${min > max ? BigInt.asIntN(width, min) : min} to ${max}`;
+/** By the form's flags. A dump without them shows it only by a lowest value above the highest. */
+export function isSigned({ isSigned, range }: FormQuestion): boolean {
+  return range !== undefined && (isSigned ?? range.min > range.max);
 }
 
-const RISKY_PROMPT =
-  /volt|\b(vcore|vdd\w*|vcc\w*|vpp|ratio|multiplier|[bfmu]clk|freq(uency)?|timings?|dram|xmp|expo|d\.?o\.?c\.?p|load.?line)\b|\bmem(ory)? (profile|speed|clock)|\b(base|ref(erence)?|core|cpu|bus) clock/i;
-const RISKY_MENU = /memory|dram|ddr|\bumc\b|over.?clock|volt|\bvr\b|tweaker|timing|bclk/i;
+/** A stored value as the number that it stands for. */
+export function signedValue(setting: FormQuestion, value: bigint): bigint {
+  return isSigned(setting) ? BigInt.asIntN(widthOf(setting), value) : value;
+}
 
-/** Whether it is a memory, clock or voltage setting, where a bad value can stop a machine booting. */
-export function isRisky({ prompt, path }: FormQuestion): boolean {
-  if (/\block$/i.test(prompt)) return false;
-  return RISKY_PROMPT.test(prompt) || /^t[A-Z]{2}/.test(prompt) ||
-    path.some((title) => RISKY_MENU.test(title));
+/** The lowest and highest number of a range. As in EDK2's browser, a highest of 0 below the lowest is no limit. */
+export function limitsOf(setting: FormQuestion): [min: bigint, max: bigint] {
+  const { min, max } = setting.range ?? { min: 0n, max: largestIn(setting) };
+  if (isSigned(setting)) return [signedValue(setting, min), signedValue(setting, max)];
+  return [min, min > max && max === 0n ? largestIn(setting) : max];
+}
+
+/** `0 to 100`, or `-50 to 50`. */
+export function describeRange(setting: FormQuestion): string {
+  return limitsOf(setting).join(" to ");
 }

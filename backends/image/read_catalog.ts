@@ -2,6 +2,7 @@
 import { Catalog } from "../catalog/catalog.ts";
 import { FormsBuilder } from "../catalog/ifr/builder.ts";
 import { feedAll, UefiDecoder } from "../catalog/ifr/decode.ts";
+import { settleDefaults } from "../catalog/ifr/form_defaults.ts";
 import type { CatalogPart, VarStore } from "../catalog/model.ts";
 import { count } from "../common/text.ts";
 import { baseNameOf } from "../host/files.ts";
@@ -59,6 +60,7 @@ export async function readLiveCatalog(options: ImageOptions = {}): Promise<Catal
 
 export async function partsOf(name: string, contents: ImageContents): Promise<CatalogPart[]> {
   const parts = await decodeAll(contents);
+  settleDefaults(parts, contents.defaults);
   const stores = parts.flatMap((part) => part.stores);
   const variables = [
     ...new Map([...contents.defaults, ...contents.current].map((each) => [keyOf(each), each])).values(),

@@ -8,6 +8,7 @@ import {
   holdsNumber,
   isAllowed,
   labelOf,
+  signedValue,
   valueOfLabel,
 } from "../../backends/catalog/values.ts";
 import { type Address, formatAddress, formatValue } from "../../backends/common/address.ts";
@@ -108,10 +109,7 @@ export function nameOf(setting: Setting): string {
 
 /** A value as the menu shows it. */
 export function inWords(setting: Setting, value: bigint): string {
-  const isSigned = setting.range !== undefined && setting.range.min > setting.range.max;
-  return oneLine(
-    labelOf(setting, value) ?? String(isSigned ? BigInt.asIntN(widthOf(setting), value) : value),
-  );
+  return oneLine(labelOf(setting, value) ?? `${signedValue(setting, value)}`);
 }
 
 /** The number that a word means for a setting: itself, or the value of the option that it names. */
@@ -182,7 +180,7 @@ export function choicesOf(setting: Setting): string {
     `${oneLine(label) || '""'} (${value})`
   );
   if (setting.options.length > 16) options.push("…");
-  if (setting.range) options.push(describeRange(setting.range, widthOf(setting)));
+  if (setting.range) options.push(describeRange(setting));
   return options.join(", ") || "any number";
 }
 

@@ -1,6 +1,6 @@
 import type { Setting } from "../../backends/catalog/model.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
-import { isRisky } from "../../backends/catalog/values.ts";
+import { isRisky, RISK } from "../../backends/catalog/risk.ts";
 import {
   type Choice,
   chooseVariable,
@@ -43,9 +43,6 @@ export interface Located extends Choice {
   /** The setting at exactly this address, however it was named. */
   readonly setting: Setting | undefined;
 }
-
-const RISK =
-  "A bad memory, clock or voltage value can stop the machine booting, and may survive a CMOS reset.";
 
 interface OperationsHost extends Pick<Shell, "catalog" | "emit" | "noteOnce"> {
   readonly stage: Stage;

@@ -1,6 +1,7 @@
 import type { Setting } from "../../backends/catalog/model.ts";
+import { isRisky } from "../../backends/catalog/risk.ts";
 import { search } from "../../backends/catalog/search.ts";
-import { addressOf, isRisky } from "../../backends/catalog/values.ts";
+import { addressOf } from "../../backends/catalog/values.ts";
 import { formatValue } from "../../backends/common/address.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { oneLine } from "../../backends/common/text.ts";

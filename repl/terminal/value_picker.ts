@@ -1,6 +1,5 @@
 import type { Setting } from "../../backends/catalog/model.ts";
 import { describeRange, isAllowed } from "../../backends/catalog/values.ts";
-import { widthOf } from "../../backends/common/field.ts";
 import { addressOfSetting, inWords, numberFor } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
 import { unlessRefused } from "./highlight.ts";
@@ -32,6 +31,6 @@ export function valuePicker(shell: Shell, setting: Setting): Picker<ValueChoice>
     const value = unlessRefused(() => numberFor({ raw, start: 0 }, address, setting));
     return value !== undefined && isAllowed(setting, value) ? [choiceOf(value)] : [];
   };
-  const title = range ? ` Value, ${describeRange(range, widthOf(setting))}:` : " Value:";
+  const title = range ? ` Value, ${describeRange(setting)}:` : " Value:";
   return new Picker(title, find, { index: Math.max(0, values.indexOf(current!)) });
 }

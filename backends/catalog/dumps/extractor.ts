@@ -2,9 +2,10 @@
 import { fromHexPairs, readUnsigned } from "../../common/bytes.ts";
 import { parseGuid } from "../../common/guid.ts";
 import { count } from "../../common/text.ts";
-import { BIT_FIELD_GUID, FormsBuilder } from "../ifr/builder.ts";
+import { BIT_FIELD_GUID, FormsBuilder, type QuestionHeader } from "../ifr/builder.ts";
 import { PLAIN_TERMS, rangeOf, TYPE_SIZES } from "../ifr/opcodes.ts";
 import type { CatalogPart, Range, SettingKind } from "../model.ts";
+import { commonReader } from "./extractor_common.ts";
 import {
   ANY_FIELDS,
   bigintOf,
@@ -21,10 +22,9 @@ import {
   type RecordKind,
   REST,
 } from "./extractor_records.ts";
-import { commonReader } from "./extractor_common.ts";
 
 /** Opcodes that end any expression before them, or start one that does not decide what is shown. */
-const STATEMENTS = "Subtitle Text Action ResetButton NoSubmitIf InconsistentIf WarningIf Read Write";
+const STATEMENTS = "Subtitle Text Action ResetButton Read Write";
 const IGNORED = "Image Locked Refresh RefreshId Animation VarStoreDevice Value DefaultStore ModalTag Unknown";
 
 export function readExtractorDump(text: string): CatalogPart {
@@ -79,8 +79,8 @@ function questionKinds(
   onNameless: () => void,
 ): [string, RecordKind][] {
   let lastSize = 0;
-  const add = (kind: SettingKind, fields: string[], size: number, range?: Range) =>
-    builder.question({ ...headerOf(fields, 1, kind, lastSize = size), range });
+  const add = (kind: SettingKind, fields: string[], size: number, more?: Partial<QuestionHeader>) =>
+    builder.question({ ...headerOf(fields, 1, kind, lastSize = size), ...more });
   const defaultFlagsOf = ([, , , , standard, manufacturing, bytes]: string[]) => {
     if (hasBadFlags && bytes) return parseInt(bytes.split(" ")[4], 16) >> 4;
     return hasBadFlags && lastSize > 1 ? 0 : (standard ? 1 : 0) | (manufacturing ? 2 : 0);
@@ -109,7 +109,8 @@ function questionKinds(
   const other = record(QUESTION + REST);
   const sized = (kind: SettingKind, field: string, unit: number): RecordKind => [other, (fields) => {
     const size = numberField(fields[6], field);
-    return size !== undefined && size <= 0xFFFF && add(kind, fields, unit * size);
+    return size !== undefined && size <= 0xFFFF &&
+      add(kind, fields, unit * size, { minLength: numberField(fields[6], "MinSize") });
   }];
   const clock = (kind: SettingKind, size: number): RecordKind => [
     other,
@@ -128,7 +129,7 @@ function questionKinds(
     ["Numeric", [number, (fields) => {
       if (fields[RAW_DATA] !== undefined) return addRaw("numeric", fields[RAW_DATA]);
       const size = sizeOf(fields[6]);
-      add("numeric", fields, size, numericRange(fields, size));
+      add("numeric", fields, size, { range: numericRange(fields, size), flags: +fields[6] });
     }]],
     ["CheckBox", [record(`${QUESTION}, Flags: ${NUMBER}${REST}`), (fields) => {
       add("checkbox", fields, 1);
@@ -218,6 +219,11 @@ function structureKinds(builder: FormsBuilder): [string, RecordKind][] {
     ...Object.entries(EFFECTS).map((
       [name, effect],
     ): [string, RecordKind] => [name, [bare, () => builder.condition(effect)]]),
+    ...["InconsistentIf", "NoSubmitIf", "WarningIf"].map((name): [string, RecordKind] => [name, [
+      ANY_FIELDS,
+      ([fields]) =>
+        builder.objection(name === "WarningIf" ? "warning" : "error", /"([^]*)"/.exec(fields)?.[1] ?? ""),
+    ]]),
     ["Rule", [record(`RuleId: ${NUMBER}`), ([, id]) => builder.rule(+id)]],
   ];
 }

@@ -59,6 +59,7 @@ export function commonReader(
     if (builder.inBitFields || (isNumeric && lines !== undefined)) return false;
     const header = headerOf(fields, PROMPT, isNumeric ? "numeric" : "one-of", 1 << (+fields[FLAGS] & 3));
     if (isNumeric) {
+      header.flags = +fields[FLAGS];
       header.range = { min: bigintOf(fields[MIN]), max: bigintOf(fields[MAX]), step: bigintOf(fields[STEP]) };
     }
     const choices = knownChoices.getOrInsertComputed(lines?.replace(OFFSETS, "") ?? "", choicesIn);

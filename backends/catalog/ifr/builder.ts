@@ -1,11 +1,26 @@
+import { widthOf } from "../../common/field.ts";
 import { count } from "../../common/text.ts";
 import { MAX_TERMS } from "../expression.ts";
-import type { CatalogPart, Condition, Option, Range, SettingKind, Term, VarStore } from "../model.ts";
-import { type Draft, FormSet, LazyCondition, type Read } from "./form_set.ts";
+import type {
+  CatalogPart,
+  Condition,
+  Objection,
+  Option,
+  OptionRule,
+  Range,
+  SettingKind,
+  Term,
+  VarStore,
+} from "../model.ts";
+import type { Draft } from "./form_defaults.ts";
+import { FormSet, LazyCondition, type Read } from "./form_set.ts";
 import { linkMenus, type Page } from "./menus.ts";
+import { OWN_VALUE } from "./opcodes.ts";
 
 /** Conditions nested deeper than this are left out. Real forms nest about five. */
 const MAX_NESTING = 64;
+/** A question's objections past this many are left out. Real ones have up to four. */
+const MAX_OBJECTIONS = 64;
 
 /** EDK2's EDKII_IFR_BIT_VARSTORE_GUID: the questions in its scope count their offset and size in bits. */
 export const BIT_FIELD_GUID = "82ddd68b-9163-4187-9b27-20a8fd60a71d";
@@ -31,6 +46,9 @@ export interface QuestionHeader {
   /** Likewise. */
   size: number;
   range?: Range;
+  /** A number's flags, which say how it is shown. */
+  flags?: number;
+  minLength?: number;
   /** The variable's name, which a UEFI 2.1 EFI store leaves to each question. */
   variableName?: string;
 }
@@ -168,7 +186,10 @@ export class FormsBuilder {
       range: header.range,
       default: undefined,
       manufacturingDefault: undefined,
+      order: this.#questions.length,
+      isSigned: inBits ? undefined : signednessOf(header),
     };
+    if (header.minLength) question.minLength = header.minLength;
     if (inBits) placeInBits(question, header);
     if (varStore?.name === null && varStore.attributes !== undefined && header.variableName) {
       this.#stores.push(question.store = { ...varStore, name: header.variableName, size: header.size });
@@ -187,6 +208,14 @@ export class FormsBuilder {
     // Aptio IV carries a number's or checkbox's default in an option that repeats the prompt.
     if (question.kind === "checkbox" || (question.kind === "numeric" && label === question.prompt)) return;
     if (question.kind === "ordered-list" && question.options.length === 0) question.size *= width;
+    const condition = this.#scope.condition === question.condition ? undefined : this.#scope.condition;
+    if (condition) {
+      question.optionRules ??= question.options.map(({ value }) => ({
+        value,
+        isDefault: value === question.default && !(this.#explicitDefaults & 1),
+      }));
+    }
+    (question.optionRules as OptionRule[] | undefined)?.push({ value, condition });
     (question.options as Option[]).push({ value, label });
   }
 
@@ -195,6 +224,11 @@ export class FormsBuilder {
     const { question } = this.#scope;
     const open = flags & ~this.#explicitDefaults;
     if (question && open & 1) question.default ??= fitted(value, question);
+    const rule = question?.optionRules?.at(-1);
+    if (rule && open & 1) {
+      Object.assign(rule, { isDefault: true });
+      this.#formSet.flaggedDefaults.add(question!);
+    }
     if (question && open & 2) question.manufacturingDefault ??= fitted(value, question);
   }
 
@@ -208,6 +242,10 @@ export class FormsBuilder {
   default(id: number, value: bigint | undefined): void {
     const { question, condition, inBits } = this.#scope;
     if (!question || id > DefaultId.Manufacturing) return;
+    if (id === DefaultId.Standard && question.optionRules) {
+      this.#formSet.flaggedDefaults.delete(question);
+      for (const rule of question.optionRules) Object.assign(rule, { isDefault: false });
+    }
     if (value === undefined) {
       this.#open(condition, question, inBits);
       if (id === DefaultId.Standard) {
@@ -223,7 +261,7 @@ export class FormsBuilder {
   /** Opens a condition. Its expression follows. */
   condition(effect: Condition["effect"]): void {
     const terms: Term[] = [];
-    this.#openCondition({ effect, terms, outer: this.#scope.condition });
+    this.#openCondition({ effect, terms, outer: this.#outerCondition });
     this.#terms = terms;
   }
 
@@ -231,7 +269,7 @@ export class FormsBuilder {
   lazyCondition(effect: Condition["effect"], source: string, read: (source: string) => void): void {
     const formSet = this.#formSet;
     this.#openCondition(
-      new LazyCondition(effect, this.#scope.condition, () => {
+      new LazyCondition(effect, this.#outerCondition, () => {
         const terms: Term[] = this.#terms = [];
         this.#formSet = formSet;
         read(source);
@@ -239,6 +277,24 @@ export class FormsBuilder {
         return terms;
       }),
     );
+  }
+
+  /** The conditions around an option start afresh within its question. */
+  get #outerCondition(): Condition | undefined {
+    const { condition, question } = this.#scope;
+    return question && condition === question.condition ? undefined : condition;
+  }
+
+  /** Opens an `inconsistentif`, `nosubmitif` or `warningif`. Its expression follows. */
+  objection(severity: Objection["severity"], text: string): void {
+    const { condition, question, inBits } = this.#scope;
+    this.#open(condition, question, inBits);
+    if (!question || (question.objections?.length ?? 0) >= MAX_OBJECTIONS) return;
+    question.objections = [...question.objections ?? [], {
+      severity,
+      text: tidy(text),
+      terms: this.#terms = [],
+    }];
   }
 
   #openCondition(condition: Condition): void {
@@ -263,7 +319,8 @@ export class FormsBuilder {
   }
 
   term(term: Term): void {
-    this.#terms?.push(term);
+    const source = term === OWN_VALUE ? this.#scope.question : undefined;
+    this.#terms?.push(source ? { op: "read", source } : term);
   }
 
   ruleTerm(id: number): void {
@@ -314,6 +371,14 @@ export class FormsBuilder {
   }
 }
 
+/** UEFI 2.10, 33.3.8.3: a number's display bits are 0 for signed decimal. Old forms leave them 0 on any number. */
+function signednessOf({ flags, range, size }: QuestionHeader): boolean | undefined {
+  if (flags === undefined || !range) return undefined;
+  if (flags & 0x30) return false;
+  const [min, max] = [range.min, range.max].map((limit) => BigInt.asIntN(8 * size, limit));
+  return min < 0n && min <= max;
+}
+
 function placeInBits(question: Draft, { offset, size: width }: QuestionHeader): void {
   const shift = offset % 8;
   if (question.offset !== null) question.offset = offset >> 3;
@@ -323,5 +388,5 @@ function placeInBits(question: Draft, { offset, size: width }: QuestionHeader): 
 
 /** Some defaults are wider than their question, and firmware stores the low part. */
 function fitted(value: bigint, { bits, size }: Draft): bigint {
-  return value < 256n && !bits ? value : BigInt.asUintN(bits?.width ?? 8 * Math.min(size, 8), value);
+  return value < 256n && !bits ? value : BigInt.asUintN(Math.min(widthOf({ size, bits }), 64), value);
 }

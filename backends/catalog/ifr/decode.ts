@@ -72,6 +72,8 @@ const Op = {
   SuppressIf: 0x0A,
   FormSet: 0x0E,
   Ref: 0x0F,
+  NoSubmitIf: 0x10,
+  InconsistentIf: 0x11,
   EqIdVal: 0x12,
   EqIdId: 0x13,
   EqIdList: 0x14,
@@ -98,6 +100,7 @@ const Op = {
   Default: 0x5B,
   FormMap: 0x5D,
   Guid: 0x5F,
+  WarningIf: 0x63,
 } as const;
 
 /** The fixed part of each, header included. */
@@ -110,6 +113,9 @@ const MIN_LENGTH: Record<number, number> = {
   [Op.Option]: 6,
   [Op.FormSet]: 22,
   [Op.Ref]: 13,
+  [Op.NoSubmitIf]: 4,
+  [Op.InconsistentIf]: 4,
+  [Op.WarningIf]: 4,
   [Op.EqIdVal]: 6,
   [Op.EqIdId]: 6,
   [Op.EqIdList]: 6,
@@ -203,6 +209,11 @@ export class UefiDecoder implements Decoder {
         return builder.condition("greyed");
       case Op.DisableIf:
         return builder.condition("disabled");
+      case Op.NoSubmitIf:
+      case Op.InconsistentIf:
+        return builder.objection("error", nameOf(op, 2, strings));
+      case Op.WarningIf:
+        return builder.objection("warning", nameOf(op, 2, strings));
       case Op.Rule:
         return builder.rule(op[2]);
       case Op.FormSet:
@@ -255,6 +266,8 @@ export class UefiDecoder implements Decoder {
       offset: u16(op, 10),
       size,
       range: kind === "numeric" ? rangeOf(op.subarray(14), builder.inBitFields ? 4 : size) : undefined,
+      flags: op[13],
+      minLength: kind === "string" ? op[13] : undefined,
       variableName: strings(u16(op, 10), "variable"),
     });
     if (kind === "checkbox") builder.checkboxDefaults(op[13]);

@@ -1,9 +1,6 @@
-import { evaluate, numberOf } from "../expression.ts";
 import type { Condition, FormQuestion, Term, VarStore } from "../model.ts";
+import { chooseFlaggedDefault, computeDefault, type Draft } from "./form_defaults.ts";
 import type { Page } from "./menus.ts";
-
-/** A question while it is being read. */
-export type Draft = { -readonly [Field in keyof FormQuestion]: FormQuestion[Field] };
 
 /** A term whose source is looked up once the whole form set is known. */
 export interface Read {
@@ -21,6 +18,8 @@ export class FormSet {
   readonly readsById: Read[] = [];
   readonly readsByPlace: { term: Read; store: VarStore | undefined; offset: number; size: number }[] = [];
   readonly computedDefaults: { question: Draft; terms: Term[] }[] = [];
+  /** The questions whose default is flagged on an option that can be hidden. */
+  readonly flaggedDefaults = new Set<Draft>();
   readonly #questions: Draft[] = [];
   readonly #ids: number[] = [];
   #byId: Map<number, Draft> | undefined;
@@ -51,9 +50,11 @@ export class FormSet {
       ) ??
         { prompt: "", help: "", path: [], kind: "numeric", store, offset, size, options: [] };
     }
-    for (const { question, terms } of this.computedDefaults.splice(0)) {
-      question.default = numberOf(evaluate(terms, (source) => source.default)) ?? question.default;
-    }
+    // Looking at a lazy condition comes back here, so both lists are emptied first.
+    const [flagged, computed] = [[...this.flaggedDefaults], this.computedDefaults.splice(0)];
+    this.flaggedDefaults.clear();
+    flagged.forEach(chooseFlaggedDefault);
+    for (const { question, terms } of computed) computeDefault(question, terms);
   }
 }
 

@@ -11,6 +11,9 @@ export function rangeOf(data: Uint8Array, size: number): Range | undefined {
   return { min, max, step };
 }
 
+/** The value of the question that an expression stands in. */
+export const OWN_VALUE: Term = { op: "unknown", name: "its own value", operands: 0 };
+
 const constant = (value: bigint | boolean): Term => ({ op: "constant", value });
 const unknown = (name: string, operands: number): Term => ({ op: "unknown", name, operands });
 
@@ -61,7 +64,7 @@ export const PLAIN_TERMS: readonly (readonly [opcode: number, name: string, term
   [0x55, "Undefined", unknown("undefined", 0)],
   [0x56, "Length", unknown("length", 1)],
   [0x57, "Dup", { op: "duplicate" }],
-  [0x58, "This", unknown("its own value", 0)],
+  [0x58, "This", OWN_VALUE],
   [0x59, "Span", unknown("span", 3)],
   [0x5E, "Catenate", unknown("join", 2)],
   [0x60, "Security", unknown("the user's permission", 0)],

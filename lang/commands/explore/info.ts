@@ -1,12 +1,12 @@
 import { pathText, placeText, promptText, valueText } from "../../../backends/catalog/listing.ts";
 import type { Question, Setting } from "../../../backends/catalog/model.ts";
 import { type Reason, reasonsOf } from "../../../backends/catalog/reasons.ts";
+import { isRisky } from "../../../backends/catalog/risk.ts";
 import { search } from "../../../backends/catalog/search.ts";
-import { addressOf, describeRange, isRisky } from "../../../backends/catalog/values.ts";
+import { addressOf, describeRange } from "../../../backends/catalog/values.ts";
 import { namedQuestions, visibilityOf } from "../../../backends/catalog/visibility.ts";
 import { formatValue } from "../../../backends/common/address.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
-import { widthOf } from "../../../backends/common/field.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
@@ -90,7 +90,7 @@ function settingRows(shell: Shell, setting: Setting): Row[] {
     ["Variable", variable ? [variable.filter(Boolean).join(", ")] : []],
     place,
     ["Options", options],
-    ["Range", range ? [describeRange(range, widthOf(setting)) + step] : []],
+    ["Range", range ? [describeRange(setting) + step] : []],
     ["Current", [
       value === undefined
         ? "cannot be read"

@@ -1,7 +1,9 @@
 // Numbers that are known only when the script runs. The script checks them, because the tools store 256 as 0.
 import type { Setting } from "../../../backends/catalog/model.ts";
+import { limitsOf } from "../../../backends/catalog/values.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
+import { widthOf } from "../../../backends/common/field.ts";
 import { choicesOf, meaningOf } from "../../places/places.ts";
 import { gapsIn } from "../../syntax/expand.ts";
 import { parseNumber } from "../../syntax/words.ts";
@@ -86,7 +88,8 @@ function labelLines(setting: Setting, text: string, into: string): string[] {
   });
 }
 
-function outsideOptions({ options, range }: Setting, number: string, then: string): string[] {
+function outsideOptions(setting: Setting, number: string, then: string): string[] {
+  const { options } = setting;
   const values = [...new Set(options.map(({ value }) => value))];
   let lines = [then];
   // Short lines are quicker, and no number of options can then pass the shell's limit.
@@ -94,8 +97,9 @@ function outsideOptions({ options, range }: Setting, number: string, then: strin
     const tests = values.slice(start, start + 16).map((value) => `${number} ne ${hex(value)}`);
     lines = when(tests.join(" and "), ...lines);
   }
-  if (!range) return values.length > 0 ? lines : [];
-  const joint = range.min <= range.max ? "or" : "and";
-  const below = range.min > 0n ? `${number} ult ${hex(range.min)} ${joint} ` : "";
-  return when(`${below}${number} ugt ${hex(range.max)}`, ...lines);
+  if (!setting.range) return values.length > 0 ? lines : [];
+  const [min, max] = limitsOf(setting).map((limit) => BigInt.asUintN(widthOf(setting), limit));
+  const joint = min <= max ? "or" : "and";
+  const below = min > 0n ? `${number} ult ${hex(min)} ${joint} ` : "";
+  return when(`${below}${number} ugt ${hex(max)}`, ...lines);
 }

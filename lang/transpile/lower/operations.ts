@@ -1,4 +1,4 @@
-import { isRisky } from "../../../backends/catalog/values.ts";
+import { isRisky, RISK } from "../../../backends/catalog/risk.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { largestIn, widthOf } from "../../../backends/common/field.ts";
@@ -159,9 +159,6 @@ function lowerAccess(
     context.access(access, output);
   }
 }
-
-const RISK =
-  "A bad memory, clock or voltage value can stop the machine booting, and may survive a CMOS reset.";
 
 function isTooWide({ raw }: Piece, size: number): boolean {
   return (parseNumber(unquote(raw)) ?? 0n) >> BigInt(8 * size) !== 0n;
