@@ -78,6 +78,8 @@ export class ProcessInvocation implements Invocation {
       check: this.has("check"),
       force: this.has("force"),
       assume: this.assumptions(),
+      biosPassword: async () =>
+        (await import("./bios_password.ts")).biosPassword(this.value("password-file"), ui),
     }, ui);
     this.#reporter.onClosed = () => session.stopIfEndless();
     return session;

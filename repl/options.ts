@@ -6,7 +6,8 @@ export const TARGETS = ["setup_var", "setup_var-0.2", "uvt", "fwsh.efi", "shell"
 export const GLOBAL_OPTIONS: Readonly<Record<string, OptionSpec>> = {
   backend: {
     value: "BACKEND",
-    summary: "Where variables live: sim (the default), sim:FILE, efivarfs[:DIR] or ovmf:FILE.",
+    summary:
+      "Where variables live: sim (the default), sim:FILE, efivarfs[:DIR], firmware-attributes[:DIR] or ovmf:FILE.",
   },
   catalog: {
     value: "FILE",
@@ -16,10 +17,14 @@ export const GLOBAL_OPTIONS: Readonly<Record<string, OptionSpec>> = {
     value: "TAG",
     summary: "The language of an image's strings, such as de-DE. English by default.",
   },
-  write: { summary: "Lets a batch change efivarfs or ovmf. Without it the batch is a dry run." },
+  write: { summary: "Lets a batch change a real backend. Without it the batch is a dry run." },
   check: { summary: "Writes no variable and no file, and exits 1 if a variable would change." },
   force: {
     summary: "Allows a catalog whose sizes disagree, and creating, deleting or resizing a real variable.",
+  },
+  "password-file": {
+    value: "FILE",
+    summary: "Its first line is the BIOS password, for firmware-attributes.",
   },
   fs0: {
     value: "DIR",

@@ -1,3 +1,4 @@
+import { formatName } from "../common/address.ts";
 import type { Variable } from "../variables/store.ts";
 import type { Setting, VarStore } from "./model.ts";
 import { PromptIndex } from "./references.ts";
@@ -37,6 +38,7 @@ export class Catalog {
   #settingsByStore?: Map<VarStore | null, Setting[]>;
   #owners = new Map<VarStore, Setting[][]>();
   #prompts?: PromptIndex;
+  #attributes?: Map<string, Setting>;
 
   /** Makes a catalog; with no argument, an empty one. */
   constructor(contents: CatalogContents = {}) {
@@ -93,18 +95,31 @@ export class Catalog {
     return found;
   }
 
+  /** The firmware attribute that its driver calls so, in any case. That name comes before every prompt. */
+  attribute(name: string): Setting | undefined {
+    if (!this.settings[0]?.text) return undefined;
+    this.#attributes ??= new Map(
+      [(name: string) => name.toLowerCase(), String].flatMap((keyOf) =>
+        this.settings.map((setting) => [keyOf(setting.text!.id.name), setting])
+      ),
+    );
+    return this.#attributes.get(name) ?? this.#attributes.get(name.toLowerCase());
+  }
+
   /** The setting that `CfgLock`, `CFG Lock` or `Memory/tREFI` means. Throws if none or several match. */
   resolve(reference: string): Setting {
-    return (this.#prompts ??= new PromptIndex(this)).resolve(reference);
+    return this.attribute(reference) ?? (this.#prompts ??= new PromptIndex(this)).resolve(reference);
   }
 
   /** Every setting that a reference could mean. */
   matching(reference: string): Setting[] {
-    return (this.#prompts ??= new PromptIndex(this)).matching(reference);
+    const attribute = this.attribute(reference);
+    return attribute ? [attribute] : (this.#prompts ??= new PromptIndex(this)).matching(reference);
   }
 
   /** The shortest unambiguous `$CfgLock` or `$"Memory/tREFI"`; undefined if only its address tells it apart. */
   referenceTo(setting: Setting): string | undefined {
+    if (setting.text) return formatName(setting.text.id.name);
     return (this.#prompts ??= new PromptIndex(this)).referenceTo(setting);
   }
 

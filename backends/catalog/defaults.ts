@@ -1,13 +1,11 @@
 import { crc32 } from "../common/crc32.ts";
 import { putField } from "../common/field.ts";
 import { encodeUtf16 } from "../common/text.ts";
-import { Attribute, keyOf, type Variable } from "../variables/store.ts";
+import { keyOf, USUAL_ATTRIBUTES, type Variable } from "../variables/store.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Setting, VarStore } from "./model.ts";
 import { fieldOf, holdsNumber, isAllowed } from "./values.ts";
 import { otherNameInForms } from "./variable_names.ts";
-
-const USUAL_ATTRIBUTES = Attribute.NonVolatile | Attribute.BootService | Attribute.Runtime;
 
 /** What a new simulator holds: an image's own values where it has them, else each store at its defaults. */
 export function startingVariables(catalog: Catalog): Variable[] {

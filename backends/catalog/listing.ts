@@ -3,7 +3,7 @@ import { formatValue, formatVariable } from "../common/address.ts";
 import { hex } from "../common/bytes.ts";
 import { count, oneLine } from "../common/text.ts";
 import type { Catalog } from "./catalog.ts";
-import type { Option, Question, Setting } from "./model.ts";
+import type { Option, Question, Setting, TextValue } from "./model.ts";
 import { addressOf, describeRange, holdsNumber, labelOf, signedValue } from "./values.ts";
 
 // Many settings share one path, and one list of options.
@@ -97,5 +97,14 @@ export function settingFields(catalog: Catalog, setting: Setting): Record<string
     questions: setting.questions.map(({ prompt, path }) => ({ prompt, path })),
     token: amisce?.token,
     value: amisce?.value,
+    ...setting.text && textFields(setting.text),
   };
+}
+
+/** A value that is text has no size, and its options are texts too. */
+function textFields({ id, attribute }: TextValue): Record<string, unknown> {
+  const fields = { name: id.name, size: null, address: null };
+  if (!attribute) return { ...fields, variable: id.name, guid: id.guid };
+  const options = attribute.choices.map((label) => ({ value: label, label }));
+  return { ...fields, options, default: attribute.default ?? null, readOnly: attribute.isReadOnly };
 }

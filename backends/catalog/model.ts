@@ -1,4 +1,5 @@
-import type { Variable } from "../variables/store.ts";
+import type { FirmwareAttribute } from "../variables/attributes/attribute.ts";
+import type { Variable, VariableId } from "../variables/store.ts";
 
 /** A variable as a BIOS's forms declare it. */
 export interface VarStore {
@@ -187,6 +188,31 @@ export interface FormQuestion extends Question {
   readonly manufacturingDefault?: bigint;
   /** Present if an AMISCE export lists it. */
   readonly amisce?: AmisceEntry;
+  /** Present if its value is text that is read and written whole. It then has no store, offset or size. */
+  readonly text?: TextValue;
+}
+
+/** Reads a variable, or a firmware attribute. */
+export type VariableOf = (id: VariableId) => Variable | undefined;
+
+/** A value that no address reaches: a firmware attribute, or a standard variable that holds text. */
+export interface TextValue {
+  /** Where it is kept. Its name is the setting's own. */
+  readonly id: VariableId;
+  /** Present for a firmware attribute. */
+  readonly attribute?: FirmwareAttribute;
+  /** The text in what is kept there. */
+  textIn(content: Variable): string;
+  /** The integer that a text is, or its place among the options. That place is never shown or stored. */
+  numberOf(text: string): bigint | undefined;
+  /** The reverse. */
+  textOf(number: bigint): string;
+  /** What is to be kept for a word. Throws if that is no value of the setting. */
+  contentFor(word: string, read: VariableOf): Variable;
+  /** Throws if the setting cannot be given this text now. */
+  vet?(text: string, read: VariableOf, readStored: VariableOf): void;
+  /** What follows from its staged change, together with all the others. */
+  warnings?(read: VariableOf, readStored: VariableOf): string[];
 }
 
 /** One place in a variable. Its own prompt, help and path are those of its best question. */

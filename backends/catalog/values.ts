@@ -1,4 +1,4 @@
-import { formatAddress } from "../common/address.ts";
+import { formatAddress, formatName, formatValue, textOperation } from "../common/address.ts";
 import { FwshError } from "../common/errors.ts";
 import { type Field, largestIn, liesWithin, readField, widthOf } from "../common/field.ts";
 import { oneLine } from "../common/text.ts";
@@ -20,16 +20,26 @@ export function listed(lines: readonly string[], limit: number = MAX_LISTED): st
 }
 
 /** Whether a setting holds one number, which an operation can read and write. */
-export function holdsNumber({ kind, size }: FormQuestion): boolean {
+export function holdsNumber({ kind, size, text }: FormQuestion): boolean {
+  if (text) return kind === "one-of" || kind === "numeric";
   return (kind === "one-of" || kind === "numeric" || kind === "checkbox") && size >= 1 && size <= 8;
 }
 
-/** A setting's address as an operation spells it; undefined if no operation reaches it. */
+/** A setting's address as an operation spells it, or its name if its value is text; undefined if no operation reaches it. */
 export function addressOf(catalog: Declarations, setting: FormQuestion): string | undefined {
-  const { store, offset, size, bits } = setting;
+  const { store, offset, size, bits, text } = setting;
+  if (text) return formatName(text.id.name);
   if (!store?.name || offset === null || !holdsNumber(setting)) return undefined;
   const guid = catalog.storesNamed(store.name).length > 1 ? store.guid ?? undefined : undefined;
   return formatAddress({ name: store.name, guid, offset, size, bits });
+}
+
+/** The operation that gives a setting a value. */
+export function operationSetting(catalog: Declarations, setting: FormQuestion, value: bigint): string {
+  const { text, size } = setting;
+  return text
+    ? textOperation(text.id.name, text.textOf(value))
+    : `${addressOf(catalog, setting)}=${formatValue(value, size)}`;
 }
 
 /** What the menu shows for a value; undefined if no option has it or its label is empty. */

@@ -138,3 +138,13 @@ export function bitsOf({ firstBit, lastBit = firstBit }: FieldParts): Field["bit
   if (firstBit === undefined) return undefined;
   return { shift: Number(firstBit), width: Number(lastBit) - Number(firstBit) + 1 };
 }
+
+/** `$Name`, or `$"A Name"`. */
+export function formatName(name: string): string {
+  return `$${/^\w+$/.test(name) ? name : quoted(name)}`;
+}
+
+/** The write of a value that is text. A blank stands for none, since `""` is what a missing argument leaves. */
+export function textOperation(name: string, text: string): string {
+  return `${formatName(name)}=${/^\w[\w.+-]*$/.test(text) ? text : quoted(text || " ")}`;
+}

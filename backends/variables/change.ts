@@ -1,7 +1,15 @@
 // What a change means for a variable that others may have written since: which bits are its own.
 import { hex } from "../common/bytes.ts";
+import { isBootVariable } from "./rules.ts";
 import { sameContent } from "./stage.ts";
-import type { BitRange, ByteRange, Change, Variable, WrittenValue } from "./store.ts";
+import {
+  type BitRange,
+  type ByteRange,
+  type Change,
+  isAttribute,
+  type Variable,
+  type WrittenValue,
+} from "./store.ts";
 
 /** Whether both exist with one size and the same attributes, so that their bytes can be compared. */
 export function sameShape(a: Variable | undefined, b: Variable | undefined): boolean {
@@ -12,10 +20,12 @@ export function sameShape(a: Variable | undefined, b: Variable | undefined): boo
  * The bits that a change within a variable owns: each written value in which something differs, and whole any
  * other byte that differs.
  */
-export function ownedRanges({ before, after, values }: Change): Required<BitRange>[] {
+export function ownedRanges({ id, before, after, values }: Change): Required<BitRange>[] {
   if (!before || !after || !sameShape(before, after)) return [];
   const differs = after.data.map((byte, offset) => byte ^ before.data[offset]);
-  const owned = new Uint8Array(differs.length);
+  // A mix of two orders, two entries or two texts is neither.
+  const isWhole = isBootVariable(id) && id.name !== "OsIndications" || isAttribute(id);
+  const owned = new Uint8Array(differs.length).fill(isWhole && differs.some(Boolean) ? 0xFF : 0);
   for (let value = values; value; value = value.earlier) {
     const { offset, size, mask = new Uint8Array(size).fill(0xFF) } = value;
     if (!mask.some((bits, index) => bits & differs[offset + index])) continue;
@@ -74,6 +84,7 @@ export function conflictOf(change: Change, current: Variable | undefined): strin
   if (sameContent(current, before) || sameContent(current, after)) return undefined;
   if (!current) return "has been deleted";
   if (!before) return "has been created";
+  if (isAttribute(change.id)) return "has changed";
   if (current.data.length !== before.data.length) {
     return `has gone from ${before.data.length} to ${current.data.length} bytes`;
   }

@@ -3,7 +3,7 @@ import { conflictOf, isBetween, laidOver } from "./change.ts";
 import { type CommitRecord, endingOf, type Journal } from "./journal.ts";
 import { journalOf } from "./open_journal.ts";
 import { sameContent, type Stage } from "./stage.ts";
-import { type Change, keyOf, type VariableId, type VariableStore } from "./store.ts";
+import { type Change, isAttribute, keyOf, type VariableId, type VariableStore } from "./store.ts";
 
 /** What a commit did. */
 export interface CommitReport {
@@ -69,6 +69,7 @@ export async function commit(
   let report: CommitReport = { written: [] };
   if (staged.length > 0) {
     const { description = [], journal = await journalOf(store) } = options;
+    await store.prepare?.(staged);
     const work = () => storeChanges(store, journal, staged, description);
     report = store.exclusively ? store.exclusively(work) : work();
   }
@@ -174,7 +175,9 @@ function readBack(store: VariableStore, { id, before, after }: Change): void {
     {
       status: Status.NotEqual,
       hint: "The firmware filters writes to it, so retrying will not help. " +
-        "Write a script with `save FILE` and try it in the UEFI Shell.",
+        (isAttribute(id)
+          ? "info shows what it depends on. Or change it in the BIOS's own menu."
+          : "Write a script with `save FILE` and try it in the UEFI Shell."),
     },
   );
 }

@@ -1,4 +1,5 @@
 // A folder a backend. Commit 7 is `0007.dmp`, the backup, and `0007.STATE.json`, the entry.
+// Firmware attributes are no variables, so their backup is a script, `0007.fwsh`.
 // The state is in the name because a rename still works on a full disk.
 import { fromHexPairs } from "../common/bytes.ts";
 import { crc32 } from "../common/crc32.ts";
@@ -12,13 +13,16 @@ import {
   syncFolder,
   writeHostFile,
 } from "../host/files.ts";
+import { attributeBackup, attributeChangeJson, readAttributeChange } from "./attributes/attribute_json.ts";
 import { linkValues, ownedRanges } from "./change.ts";
 import { encodeBackup } from "./dmpstore_file.ts";
 import { type CommitRecord, type CommitState, isForeign, type Journal } from "./journal.ts";
-import type { BitRange, Change, VariableStore } from "./store.ts";
+import { type BitRange, type Change, isAttribute, type VariableStore } from "./store.ts";
 import { contentJson, JsonReader } from "./stored_json.ts";
 
 const FORMAT = "fwsh-commit";
+/** An entry that has firmware attributes among its changes. */
+const WITH_ATTRIBUTES = "fwsh-attribute-commit";
 const VERSION = 1;
 const ENTRY_NAME = /^(\d{4,9})\.(pending|done|undone|partial)\.json$/;
 
@@ -41,7 +45,8 @@ export class DiskJournal implements Journal {
     const state = (this.#states ?? this.#scan()).get(number);
     if (!state) return undefined;
     const path = this.#path(number, `${state}.json`);
-    return { number, state, backup: this.#backupPath(number), ...decodeEntry(path, readHostFile(path)) };
+    const entry = decodeEntry(path, readHostFile(path));
+    return { number, state, backup: this.#backups(number, entry.changes).keys().next().value, ...entry };
   }
 
   pending(onDamage?: (error: Error) => void): CommitRecord[] {
@@ -75,8 +80,9 @@ export class DiskJournal implements Journal {
       if (!this.folder) throw new FwshError("there is no home folder, or no --allow-env to find it");
       makePrivateFolder(this.folder);
       const number = (this.numbers().at(-1) ?? 0) + 1;
-      record = { ...record, number, backup: this.#backupPath(number) };
-      if (record.backup) writeOwnedFile(record.backup, encodeBackup(changes));
+      const backups = this.#backups(number, changes);
+      record = { ...record, number, backup: backups.keys().next().value };
+      for (const [path, content] of backups) writeOwnedFile(path, content());
       writeOwnedFile(this.#path(number, `${state}.json`), encodeEntry(this.#store, record));
     } catch (error) {
       if (record.number > 0) this.close(record, "discarded");
@@ -95,12 +101,14 @@ export class DiskJournal implements Journal {
     return record;
   }
 
-  close({ number, state: old, backup }: CommitRecord, state: CommitState | "discarded"): void {
+  close({ number, state: old, changes }: CommitRecord, state: CommitState | "discarded"): void {
     const entry = this.#path(number, `${old}.json`);
     this.#states = undefined;
     try {
       if (state !== "discarded") Deno.renameSync(entry, this.#path(number, `${state}.json`));
-      else for (const path of [entry, backup]) if (path && statIfPresent(path)) Deno.removeSync(path);
+      else {for (const path of [entry, ...this.#backups(number, changes).keys()]) {
+          if (statIfPresent(path)) Deno.removeSync(path);
+        }}
       syncFolder(this.folder!);
     } catch {
       // The next start compares the variables with the entry, and finds how the commit ended.
@@ -135,14 +143,23 @@ export class DiskJournal implements Journal {
     return `${this.folder}/${String(number).padStart(4, "0")}.${ending}`;
   }
 
-  #backupPath(number: number): string | undefined {
-    return this.#store.isReal ? this.#path(number, "dmp") : undefined;
+  /** By path. Only a real store has any. */
+  #backups(number: number, changes: readonly Change[]): Map<string, () => Uint8Array | string> {
+    const { variables, settings } = Object.groupBy(
+      changes,
+      ({ id }) => isAttribute(id) ? "settings" : "variables",
+    );
+    const backups = new Map<string, () => Uint8Array | string>();
+    if (!this.#store.isReal) return backups;
+    if (settings) backups.set(this.#path(number, "fwsh"), () => attributeBackup(settings));
+    if (variables) backups.set(this.#path(number, "dmp"), () => encodeBackup(variables));
+    return backups;
   }
 }
 
 /** `efivarfs` for the machine itself; otherwise a name that a person can recognise, and a hash of the place. */
 function folderName({ kind, label, place = label }: VariableStore): string {
-  if (place === "efivarfs") return place;
+  if (place === kind) return place;
   const hash = crc32(new TextEncoder().encode(place)).toString(16).padStart(8, "0");
   return `${kind}-${baseNameOf(place).slice(-40)}-${hash}`.replace(/[^\w.-]/g, "_");
 }
@@ -174,16 +191,18 @@ function adoptOwner(path: string): void {
 
 function encodeEntry(store: VariableStore, record: CommitRecord): string {
   const { time, machineId, identity, description } = record;
-  const changes = record.changes.map((change) => ({
-    name: change.id.name,
-    guid: change.id.guid,
-    before: change.before ? contentJson(change.before) : null,
-    after: change.after ? contentJson(change.after) : null,
-    ranges: ownedRanges(change).map((range) => ({ ...range, mask: range.mask.toHex() })),
-  }));
+  const changes = record.changes.map((change) =>
+    isAttribute(change.id) ? attributeChangeJson(change) : ({
+      name: change.id.name,
+      guid: change.id.guid,
+      before: change.before ? contentJson(change.before) : null,
+      after: change.after ? contentJson(change.after) : null,
+      ranges: ownedRanges(change).map((range) => ({ ...range, mask: range.mask.toHex() })),
+    })
+  );
   const backend = store.place ?? store.label;
   const entry = {
-    format: FORMAT,
+    format: record.changes.some(({ id }) => isAttribute(id)) ? WITH_ATTRIBUTES : FORMAT,
     version: VERSION,
     time,
     backend,
@@ -196,7 +215,7 @@ function encodeEntry(store: VariableStore, record: CommitRecord): string {
 }
 
 function decodeEntry(path: string, bytes: Uint8Array): Omit<CommitRecord, "number" | "state"> {
-  const json = new JsonReader(path, bytes, FORMAT, VERSION);
+  const json = new JsonReader(path, bytes, [FORMAT, WITH_ATTRIBUTES], VERSION);
   const range = (value: unknown, field: string, length: number): BitRange => {
     const fields = json.object(value, field);
     const offset = json.integer(fields.offset, `${field}.offset`);
@@ -211,6 +230,7 @@ function decodeEntry(path: string, bytes: Uint8Array): Omit<CommitRecord, "numbe
   let hasOnlyBytes = false;
   const change = (value: unknown, field: string): Change => {
     const fields = json.object(value, field);
+    if (fields.attribute !== undefined) return readAttributeChange(json, fields, field);
     const id = json.id(fields, field);
     const side = (name: string) =>
       fields[name] === null ? undefined : json.variable(id, fields[name], `${field}.${name}`);

@@ -78,6 +78,7 @@ class KernelStore extends FolderStore {
   override readonly label: string;
   /** Every mount shows the same variables. */
   override readonly place = "efivarfs";
+  readonly isHost = true;
   readonly identity: MachineIdentity = { board: readDmi("board_name"), biosVersion: readDmi("bios_version") };
   readonly machineId: string | undefined;
 

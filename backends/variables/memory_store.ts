@@ -1,4 +1,5 @@
 import { FwshError, Status } from "../common/errors.ts";
+import type { FirmwareAttribute } from "./attributes/attribute.ts";
 import { keyOf, type MachineIdentity, type Variable, type VariableId, type VariableStore } from "./store.ts";
 
 /** The ways in which a simulator can misbehave as firmware does. Counts start again when it is opened. */
@@ -21,6 +22,8 @@ export interface MemoryStoreOptions {
   readonly runtimeOnly?: boolean;
   /** The machine that it stands for. */
   readonly identity?: MachineIdentity;
+  /** The settings that its vendor's driver offers by name. Their values are among the variables. */
+  readonly firmwareAttributes?: readonly FirmwareAttribute[];
   /** How it misbehaves. */
   readonly faults?: Faults;
 }
@@ -44,6 +47,8 @@ export class MemoryStore implements VariableStore {
   readonly runtimeOnly: boolean;
   /** The machine that it stands for. */
   readonly identity: MachineIdentity | undefined;
+  /** The settings that its vendor's driver offers by name. */
+  readonly firmwareAttributes: readonly FirmwareAttribute[] | undefined;
   /** How it misbehaves, if it does. */
   readonly faults: Faults | undefined;
   #variables = new Map<string, Variable>();
@@ -55,6 +60,7 @@ export class MemoryStore implements VariableStore {
     this.isDemo = options.isDemo ?? false;
     this.runtimeOnly = options.runtimeOnly ?? false;
     this.identity = options.identity;
+    this.firmwareAttributes = options.firmwareAttributes;
     this.faults = options.faults;
     this.#injector = new FaultInjector(options.faults);
   }

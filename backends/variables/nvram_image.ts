@@ -7,25 +7,22 @@ import { damaged } from "./stored_json.ts";
 
 const NVRAM_VOLUME = "fff12b8d-7696-4c8b-a985-2747075b4f50";
 const WORKING_AREA = guidBytes("9e58292b-7c68-497d-a0ce-6500fd9f1b95");
-const QCOW_MAGIC = Uint8Array.of(0x51, 0x46, 0x49, 0xFB);
+/** The 4 MB build of OVMF takes the larger records. Its 2 MB build and AAVMF take the smaller. */
+export const LARGEST_RECORD = 0x8400;
+const SMALL_RECORD = 0x2000;
+const SMALL_OVMF_VOLUME_BYTES = 0x20000;
+const AAVMF_VOLUME_BYTES = 0xC0000;
 const BLOCK = 0x1000;
 /** OVMF's and AAVMF's volumes end well before this. */
 const SEARCHED_BYTES = 0x200000;
 
 /** Whether `openNvramImage` is the reader to ask, if only to be told what is wrong with the image. */
 export function looksLikeNvramImage(bytes: Uint8Array): boolean {
-  return hasVolumeHeader(bytes) || isQcow(bytes) || findWorkingArea(bytes) !== undefined;
+  return hasVolumeHeader(bytes) || findWorkingArea(bytes) !== undefined;
 }
 
 /** The store of an NVRAM image, which edits `bytes` in place. Throws for an image that is unsafe to use. */
 export function openNvramImage(file: string, bytes: Uint8Array): Edk2Store {
-  if (isQcow(bytes)) {
-    throw new FwshError(`Cannot use ${file}: it is a qcow2 image, not a raw one`, {
-      status: Status.Unsupported,
-      hint: "With the VM off, convert it, change the raw copy, and convert that back:\n" +
-        "  qemu-img convert -O raw VARS.qcow2 VARS.fd\n  qemu-img convert -O qcow2 VARS.fd VARS.qcow2",
-    });
-  }
   const workingArea = findWorkingArea(bytes);
   // This comes first, since the store itself may be half erased.
   if (workingArea !== undefined && hasPendingWrite(bytes, workingArea)) throw pendingWrite(file);
@@ -56,8 +53,10 @@ export function openNvramImage(file: string, bytes: Uint8Array): Edk2Store {
   return store;
 }
 
-function isQcow(bytes: Uint8Array): boolean {
-  return equalBytes(bytes.subarray(0, 4), QCOW_MAGIC);
+/** PcdMaxVariableSize of the firmware that an image is for, which only the size of its volume tells. */
+export function largestRecordOf(bytes: Uint8Array): number {
+  const size = Number(viewOf(bytes).getBigUint64(0x20, true));
+  return size === AAVMF_VOLUME_BYTES || size <= SMALL_OVMF_VOLUME_BYTES ? SMALL_RECORD : LARGEST_RECORD;
 }
 
 function hasVolumeHeader(bytes: Uint8Array): boolean {

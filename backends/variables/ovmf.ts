@@ -1,23 +1,23 @@
 import { FwshError, hostError, Status } from "../common/errors.ts";
 import { readHostFile, writeHostFile } from "../host/files.ts";
 import { NativeFile } from "../host/libc.ts";
+import { isOpenForWriting } from "../host/open_files.ts";
 import { FileStore } from "./file_store.ts";
 import { recordSize } from "./memory_store.ts";
-import { openNvramImage } from "./nvram_image.ts";
+import { LARGEST_RECORD, largestRecordOf, openNvramImage } from "./nvram_image.ts";
+import { isQcow2, readQcow2, writeQcow2 } from "./qcow2.ts";
 import { Attribute, type Change, type StoreOptions, type Variable, type VariableStore } from "./store.ts";
+import { isVmJson, VmJson } from "./vm_json.ts";
 
-/** PcdMaxVariableSize in OVMF's 2 MB and 4 MB builds, whose stores lie either side of `SMALL_STORE`. */
-const LARGEST_RECORD = { small: 0x2000, large: 0x8400 };
-const SMALL_STORE = 0x10000;
-
-/** The NVRAM image of a VM that is switched off. */
+/** The variables of a VM that is switched off: a raw or qcow2 NVRAM image, or a JSON store. */
 export class OvmfStore extends FileStore implements VariableStore {
   readonly kind = "ovmf";
   readonly isReal = true;
   readonly label: string;
   readonly place: string;
   readonly stateDirectory: string | undefined;
-  #storeSize = 0;
+  #largestRecord = LARGEST_RECORD;
+  #isJson = false;
 
   constructor(file: string, { stateDirectory }: StoreOptions = {}) {
     super(file);
@@ -31,6 +31,7 @@ export class OvmfStore extends FileStore implements VariableStore {
       if (image?.foreignLock() === "read") throw this.#heldByVm();
     }
     this.list();
+    this.#refuseOpenJson();
   }
 
   vet(changes: readonly Change[]): void {
@@ -45,7 +46,15 @@ export class OvmfStore extends FileStore implements VariableStore {
           },
         );
       }
-      const limit = this.#storeSize < SMALL_STORE ? LARGEST_RECORD.small : LARGEST_RECORD.large;
+      if (this.#isJson && !before && /[^ -~]/.test(after.name)) {
+        throw new FwshError(
+          `Cannot create ${after.name}: QEMU garbles a name in a JSON store unless it is ASCII`,
+          {
+            hint: "Choose a name of ASCII characters.",
+          },
+        );
+      }
+      const limit = this.#largestRecord;
       if (after.data.length > (before?.data.length ?? 0) && recordSize(after) > limit) {
         throw new FwshError(
           `Cannot write ${after.name}: its record takes ${
@@ -62,8 +71,11 @@ export class OvmfStore extends FileStore implements VariableStore {
   }
 
   protected load(): Variable[] {
-    const store = openNvramImage(this.file, readHostFile(this.path));
-    this.#storeSize = store.size;
+    const bytes = readHostFile(this.path);
+    this.#isJson = bytes.length === 0 ? /\.json$/i.test(this.path) : isVmJson(bytes);
+    if (this.#isJson) return new VmJson(this.file, bytes).variables();
+    const disk = this.#diskIn(bytes), store = openNvramImage(this.file, disk);
+    this.#largestRecord = largestRecordOf(disk);
     return store.variables();
   }
 
@@ -72,7 +84,9 @@ export class OvmfStore extends FileStore implements VariableStore {
     using image = this.#openNative("write");
     if (image && !image.tryLock()) throw this.#heldByVm();
     const bytes = readHostFile(this.path);
-    const store = openNvramImage(this.file, bytes);
+    this.#refuseOpenJson();
+    if (this.#isJson) return writeHostFile(this.path, new VmJson(this.file, bytes).encode(changes));
+    const disk = this.#diskIn(bytes), store = openNvramImage(this.file, disk);
     // What shrinks goes first, to make room for what grows.
     const growth = ({ before, after }: Change) =>
       Math.sign((after?.data.length ?? 0) - (before?.data.length ?? 0));
@@ -80,7 +94,16 @@ export class OvmfStore extends FileStore implements VariableStore {
       if (after) store.write(after);
       else store.remove(id);
     }
-    writeHostFile(this.path, bytes);
+    writeHostFile(this.path, isQcow2(bytes) ? writeQcow2(this.path, bytes, disk) : disk);
+  }
+
+  #diskIn(bytes: Uint8Array): Uint8Array {
+    return isQcow2(bytes) ? readQcow2(this.path, bytes) : bytes;
+  }
+
+  /** QEMU takes no lock on a JSON store, but keeps it open. */
+  #refuseOpenJson(): void {
+    if (this.#isJson && isOpenForWriting(this.path)) throw this.#heldByVm();
   }
 
   /** QEMU locks its images only on Linux. */

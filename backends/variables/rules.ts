@@ -1,7 +1,7 @@
 import { FwshError, Status } from "../common/errors.ts";
 import { GLOBAL_GUID } from "../common/guid.ts";
 import { sameContent } from "./stage.ts";
-import { Attribute, type Change, type VariableId, type VariableStore } from "./store.ts";
+import { Attribute, type Change, isAttribute, type VariableId, type VariableStore } from "./store.ts";
 
 const AUTHENTICATED = Attribute.Authenticated | Attribute.TimeAuthenticated | Attribute.EnhancedAuthenticated;
 
@@ -16,6 +16,19 @@ export interface Permissions {
   readonly force?: boolean;
   /** `--check`: nothing will be stored, so a variable that cannot be written can still be compared. */
   readonly onlyCompares?: boolean;
+  /** The writer knows the boot manager's formats, so it may create, resize and delete those variables. */
+  readonly reshapesBoot?: boolean;
+}
+
+/** Whether a variable is a boot entry, or says which entries are tried. */
+export function concernsEntries({ name, guid }: VariableId): boolean {
+  return guid === GLOBAL_GUID && /^Boot(Order|Next|[0-9A-F]{4})$/.test(name);
+}
+
+/** Whether a variable is one of the boot manager's that come and go, or change their size, in ordinary use. */
+export function isBootVariable(id: VariableId): boolean {
+  return concernsEntries(id) ||
+    id.guid === GLOBAL_GUID && /^(Timeout|OsIndications|PlatformLang)$/.test(id.name);
 }
 
 /** Throws where a safety rule forbids a change, and otherwise returns the warnings that it earns. */
@@ -34,13 +47,15 @@ export function vetChange(store: VariableStore, change: Change, permissions: Per
 
 class NeedsForce extends FwshError {}
 
-function vetWrite(store: VariableStore, change: Change, { force }: Permissions): string[] {
+function vetWrite(store: VariableStore, change: Change, { force, reshapesBoot }: Permissions): string[] {
   const { id, before, after } = change;
+  // Its setting has rules of its own.
+  if (isAttribute(id)) return [];
   if (SECURE_BOOT[id.guid]?.test(id.name)) throw readOnly(id, "it belongs to Secure Boot");
   if (((before?.attributes ?? 0) | (after?.attributes ?? 0)) & AUTHENTICATED) {
     throw readOnly(id, "it is an authenticated variable");
   }
-  const reshaping = store.isReal && !force && reshapingOf(change);
+  const reshaping = store.isReal && !force && !(reshapesBoot && isBootVariable(id)) && reshapingOf(change);
   if (reshaping) {
     throw new NeedsForce(`Cannot ${reshaping} on ${store.label} without --force`, {
       status: Status.AccessDenied,

@@ -35,6 +35,7 @@ class FileSimulator extends FileStore implements VariableStore {
   readonly isDemo: boolean;
   readonly runtimeOnly: boolean;
   readonly identity: MachineIdentity | undefined;
+  readonly firmwareAttributes: Snapshot["firmwareAttributes"];
   /** Left out when there are faults, which strike one write at a time as a machine's do. */
   readonly writeTogether?: (changes: readonly Change[]) => void;
   #start: Snapshot;
@@ -48,6 +49,7 @@ class FileSimulator extends FileStore implements VariableStore {
     this.isDemo = start.isDemo ?? false;
     this.runtimeOnly = start.runtimeOnly ?? false;
     this.identity = start.identity;
+    this.firmwareAttributes = start.firmwareAttributes;
     if (!start.faults) this.writeTogether = (changes) => this.replace(changes);
     this.#start = start;
     this.#faults = new FaultInjector(start.faults);

@@ -1,9 +1,12 @@
 // fwsh's own file for a machine's variables. A snapshot and a `sim:FILE` simulator are the same thing.
+import { attributeJson, readAttributeJson } from "./attributes/attribute_json.ts";
 import type { Faults, MemoryStoreOptions } from "./memory_store.ts";
-import { keyOf, type Variable } from "./store.ts";
+import { isAttribute, keyOf, type Variable } from "./store.ts";
 import { contentJson, JsonReader } from "./stored_json.ts";
 
 const FORMAT = "fwsh-variables";
+/** With firmware attributes. A release that does not know them must refuse the file, not read half of it. */
+const WITH_ATTRIBUTES = "fwsh-attributes";
 const VERSION = 1;
 
 /** A machine's variables at one moment, and what is known of the machine. */
@@ -12,15 +15,18 @@ export interface Snapshot extends MemoryStoreOptions {
 }
 
 /** It holds no time, so equal machines give equal files. */
-export function encodeSnapshot({ variables, isDemo, runtimeOnly, identity, faults }: Snapshot): Uint8Array {
+export function encodeSnapshot(snapshot: Snapshot): Uint8Array {
+  const { variables, isDemo, runtimeOnly, identity, faults, firmwareAttributes } = snapshot;
+  const texts = new Map(variables.filter(isAttribute).map((content) => [content.name, content]));
   const file = {
-    format: FORMAT,
+    format: firmwareAttributes ? WITH_ATTRIBUTES : FORMAT,
     version: VERSION,
     demo: isDemo || undefined,
     runtimeOnly: runtimeOnly || undefined,
     identity,
     faults,
-    variables: variables.map((variable) => ({
+    firmwareAttributes: firmwareAttributes?.map((each) => attributeJson(each, texts.get(each.name))),
+    variables: variables.filter((id) => !isAttribute(id)).map((variable) => ({
       name: variable.name,
       guid: variable.guid,
       ...contentJson(variable),
@@ -30,7 +36,7 @@ export function encodeSnapshot({ variables, isDemo, runtimeOnly, identity, fault
 }
 
 export function decodeSnapshot(file: string, bytes: Uint8Array): Snapshot {
-  const json = new JsonReader(file, bytes, FORMAT, VERSION);
+  const json = new JsonReader(file, bytes, [FORMAT, WITH_ATTRIBUTES], VERSION);
   const keys = new Set<string>();
   const variables = json.list(json.root.variables, "variables", (value, field) => {
     const id = json.id(json.object(value, field), field);
@@ -38,8 +44,13 @@ export function decodeSnapshot(file: string, bytes: Uint8Array): Snapshot {
     keys.add(keyOf(id));
     return json.variable(id, value, field);
   });
+  const named = json.root.firmwareAttributes === undefined
+    ? undefined
+    : json.list(json.root.firmwareAttributes, "firmwareAttributes", (value, field) =>
+      readAttributeJson(json, value, field));
   return {
-    variables,
+    variables: [...named?.flatMap(({ content }) => content ?? []) ?? [], ...variables],
+    ...named && { firmwareAttributes: named.map(({ attribute }) => attribute) },
     isDemo: json.flag(json.root.demo, "demo"),
     runtimeOnly: json.flag(json.root.runtimeOnly, "runtimeOnly"),
     identity: json.identity(),

@@ -5,13 +5,15 @@ import { readHostFile, statIfPresent } from "../host/files.ts";
 import { decodeDmpstore, looksLikeDmpstore } from "./dmpstore_file.ts";
 import { FolderStore } from "./folder_store.ts";
 import { looksLikeNvramImage, openNvramImage } from "./nvram_image.ts";
+import { isQcow2, readQcow2 } from "./qcow2.ts";
 import { decodeSnapshot, type Snapshot } from "./snapshot.ts";
 import { keyOf, type MachineIdentity, type Variable } from "./store.ts";
 import { damaged } from "./stored_json.ts";
+import { isVmJson, VmJson } from "./vm_json.ts";
 
 /** A copy of a machine, and the form that it came in. */
 export interface Source extends Snapshot {
-  readonly form: "snapshot" | "dmpstore file" | "NVRAM image" | "efivarfs folder" | "capture";
+  readonly form: "snapshot" | "dmpstore file" | "NVRAM image" | "JSON store" | "efivarfs folder" | "capture";
 }
 
 const WANTED = "Give a snapshot, a `dmpstore -s` file, an NVRAM image, a folder of efivarfs files, " +
@@ -22,6 +24,10 @@ export function readSource(path: string): Source {
 }
 
 export function decodeSource(file: string, bytes: Uint8Array): Source {
+  if (isQcow2(bytes)) {
+    return { form: "NVRAM image", variables: openNvramImage(file, readQcow2(file, bytes)).variables() };
+  }
+  if (isVmJson(bytes)) return { form: "JSON store", variables: new VmJson(file, bytes).variables() };
   if (looksLikeNvramImage(bytes)) {
     return { form: "NVRAM image", variables: openNvramImage(file, bytes).variables() };
   }

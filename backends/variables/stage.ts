@@ -2,6 +2,7 @@ import { equalBytes } from "../common/bytes.ts";
 import {
   type BitRange,
   type Change,
+  isAttribute,
   keyOf,
   type Variable,
   type VariableId,
@@ -28,10 +29,11 @@ export class Stage {
     this.store = store;
   }
 
-  /** Every variable, with those written here last. */
+  /** Every variable, with those written here last. A firmware attribute is none. */
   list(): VariableId[] {
     const untouched = this.store.list().filter((id) => !this.#staged.has(keyOf(id)));
-    return [...untouched, ...[...this.#staged.values()].filter(({ after }) => after).map(({ id }) => id)];
+    return [...untouched, ...[...this.#staged.values()].filter(({ after }) => after).map(({ id }) => id)]
+      .filter((id) => !isAttribute(id));
   }
 
   /** The variables of one name, sorted by GUID as setup_var.efi numbers them. */

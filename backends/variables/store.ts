@@ -1,3 +1,6 @@
+import { count } from "../common/text.ts";
+import type { FirmwareAttribute } from "./attributes/attribute.ts";
+
 /** A variable is a name and a GUID. */
 export interface VariableId {
   /** Exact and case-sensitive. */
@@ -26,6 +29,9 @@ export const Attribute = {
   EnhancedAuthenticated: 0x80,
 } as const;
 
+/** What a variable has that outlasts a reboot and that an operating system sees. */
+export const USUAL_ATTRIBUTES = Attribute.NonVolatile | Attribute.BootService | Attribute.Runtime;
+
 /** What SMBIOS says of a machine. */
 export interface MachineIdentity {
   /** Type 2's product name. */
@@ -42,6 +48,8 @@ export interface VariableStore {
   readonly label: string;
   /** False for a simulator. A real store needs `--write` and a backup. */
   readonly isReal: boolean;
+  /** True if these are the variables of the machine that fwsh runs on, so that its disks are that machine's. */
+  readonly isHost?: boolean;
   /** True if boot-only variables are hidden, so that an index here may differ from the shell's. */
   readonly runtimeOnly?: boolean;
   /** True for a copy of a machine that is only read, so that every commit to it is refused. */
@@ -56,6 +64,10 @@ export interface VariableStore {
   readonly machineId?: string;
   /** Where its backups and history go, if not in the user's state folder. */
   readonly stateDirectory?: string;
+  /** The settings that a vendor's driver offers by name. `list` and `read` give each under its `attributeId`. */
+  readonly firmwareAttributes?: readonly FirmwareAttribute[];
+  /** Whether such a setting has been changed, and the machine has not restarted since. */
+  readonly isRebootPending?: boolean;
   /** Every variable, oldest first. */
   list(): VariableId[];
   /** The stored variable as it is now, or undefined if there is none. */
@@ -68,6 +80,8 @@ export interface VariableStore {
   writeTogether?(changes: readonly Change[]): void;
   /** Throws if the store is sure to refuse these changes, so that none is begun. */
   vet?(changes: readonly Change[]): void;
+  /** Gets what a commit of these changes needs from a person, before anything is locked or written. */
+  prepare?(changes: readonly Change[]): Promise<void>;
   /** Runs a commit's reads and writes with other processes shut out. */
   exclusively?<T>(work: () => T): T;
 }
@@ -121,4 +135,34 @@ export interface Seed {
 export interface StoreOptions {
   /** Where backups and history go; by default `$XDG_STATE_HOME/fwsh` or the platform's equivalent. */
   stateDirectory?: string;
+  /** Asked at each commit to `firmware-attributes` while the BIOS has an administrator password. */
+  biosPassword?: () => string | undefined | Promise<string | undefined>;
+}
+
+/**
+ * A firmware attribute is staged and committed as a variable is. It has no GUID, and its content is its text and a
+ * line end. Nothing shows that content as bytes, and no address reaches it.
+ */
+export function attributeId(name: string): VariableId {
+  return { name, guid: "" };
+}
+
+export function isAttribute({ guid }: VariableId): boolean {
+  return guid === "";
+}
+
+export function textAsAttribute(name: string, text: string): Variable {
+  return { ...attributeId(name), attributes: 0, data: new TextEncoder().encode(`${text}\n`) };
+}
+
+export function attributeText({ data }: Variable): string {
+  return new TextDecoder().decode(data.subarray(0, -1));
+}
+
+/** `2 variables`, `1 setting`, or `1 setting and 2 variables`. */
+export function countOf(ids: readonly VariableId[]): string {
+  const settings = ids.filter(isAttribute).length, variables = count(ids.length - settings, "variable");
+  return settings === 0
+    ? variables
+    : count(settings, "setting") + (settings < ids.length ? ` and ${variables}` : "");
 }

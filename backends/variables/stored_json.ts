@@ -23,7 +23,8 @@ export class JsonReader {
   readonly root: Fields;
   #file: string;
 
-  constructor(file: string, bytes: Uint8Array, format: string, version: number) {
+  /** `formats` are the names that it may give itself, the usual one first. Another program's file has none. */
+  constructor(file: string, bytes: Uint8Array, formats: readonly string[], version: number) {
     this.#file = file;
     let parsed: unknown;
     try {
@@ -32,7 +33,9 @@ export class JsonReader {
       throw damaged(file, `it is not valid JSON (${(error as Error).message})`);
     }
     this.root = this.object(parsed, "the file");
-    if (this.root.format !== format) this.fail("format", `"${format}"`);
+    if (formats.length > 0 && !formats.some((format) => format === this.root.format)) {
+      this.fail("format", `"${formats[0]}"`);
+    }
     const found = this.integer(this.root.version, "version", 1);
     if (found > version) {
       throw new FwshError(

@@ -1,6 +1,7 @@
 // Operations, and what each write would change.
 import type { Setting } from "../../backends/catalog/model.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
+import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import { type Address, formatAddress, formatValue } from "../../backends/common/address.ts";
 import { FwshError, type Span } from "../../backends/common/errors.ts";
 import { didYouMean } from "../../backends/common/suggest.ts";
@@ -16,6 +17,7 @@ import {
   readPlace,
   refuseOutsideOptions,
   refusePastEnd,
+  textSettingOf,
 } from "../places/places.ts";
 import { parseCondition } from "../syntax/condition.ts";
 import { gapFault, gapsIn, isDynamic } from "../syntax/expand.ts";
@@ -147,7 +149,8 @@ export class Writes {
     const { catalog, script, report } = this.#context;
     const { address } = place;
     const [varStore] = catalog.storesFor(address);
-    const setting = this.#settingOf(place);
+    const setting = this.#settingOf(place),
+      isStandard = setting && setting === standardSetting(setting.prompt);
     const spelled = formatAddress({
       ...address,
       guid: catalog.storesNamed(address.name).length > 1 ? address.guid : undefined,
@@ -157,7 +160,7 @@ export class Writes {
       report(doubt.kind === "straddles" ? "straddles-setting" : "outside-options", line, piece, doubt);
     } else if (varStore && !setting) {
       report("no-setting", line, piece, { message: `${spelled} is no setting of the catalog` });
-    } else if (!varStore && catalog.stores.length > 0) {
+    } else if (!varStore && !isStandard && catalog.stores.length > 0) {
       const hint = didYouMean(address.name, catalog.stores.map(({ name }) => name ?? ""));
       report("unknown-variable", line, piece, {
         message: `The catalog has no variable ${address.name}`,
@@ -233,7 +236,8 @@ export class Writes {
     const { catalog, report } = this.#context;
     if (isDynamic(text.raw) || text.kind === "name" && this.#isKnownOnlyToRun(text.name)) return undefined;
     const isUndefined = text.kind === "name" && !this.definitions.has(text.name);
-    if (isUndefined && catalog.settings.length === 0) {
+    if (textSettingOf(text, catalog, this.definitions)) return undefined;
+    if (isUndefined && catalog.settings.length === 0 && !standardSetting(text.name)) {
       const message = `${text.raw} is not defined in the script, and there is no catalog`;
       return void report("needs-catalog", line, text, { message });
     }

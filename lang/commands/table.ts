@@ -6,6 +6,7 @@ const FOLDERS = [
   () => import("./screen/index.ts"),
   () => import("./session/index.ts"),
   () => import("./machine/index.ts"),
+  () => import("./boot/index.ts"),
   () => import("./script/index.ts"),
   () => import("./files/index.ts"),
   () => import("./firmware/index.ts"),

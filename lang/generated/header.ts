@@ -97,6 +97,7 @@ function headerOf(origin: Origin, needs: readonly string[], usage: readonly stri
 /** The first line of fwsh source whose addresses were replaced by a catalog's names. */
 export function namesHeader({ catalogNames, isDemo }: Pick<Origin, "catalogNames" | "isDemo">): string {
   const source = isDemo ? "the demo machine, whose offsets are invented" : catalogNames.join(", ");
+  if (source === "") return remark(`${NAMES}the standard variables, which every machine has.`);
   return remark(`${NAMES}${source}. Run it, or check it, with --catalog for the BIOS at hand.`);
 }
 

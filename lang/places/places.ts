@@ -11,6 +11,7 @@ import {
   signedValue,
   valueOfLabel,
 } from "../../backends/catalog/values.ts";
+import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import { type Address, formatAddress, formatValue } from "../../backends/common/address.ts";
 import { hex } from "../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
@@ -75,6 +76,8 @@ export function readPlace(text: AddressText | NameText, catalog: Catalog, defini
   if (text.kind === "address") return { address: readAddress(text) };
   const address = definitions.get(text.name);
   if (address) return { address, definedAs: text.name };
+  const standard = standardSettingCalled(text.name, catalog);
+  if (standard) return at(text, () => ({ address: addressOfSetting(standard), setting: standard }));
   const near = () => didYouMean(text.name, definitions.names());
   if (catalog.settings.length === 0 || catalog.matching(text.name).length === 0 && near()) {
     const hint = near() ?? `Open a BIOS with --catalog FILE, or define the name: ${text.name}:=Variable:0x10`;
@@ -86,13 +89,36 @@ export function readPlace(text: AddressText | NameText, catalog: Catalog, defini
   });
 }
 
+/** The standard variable that a name means, unless the catalog has a setting of that name. */
+export function standardSettingCalled(name: string, catalog: Catalog): Setting | undefined {
+  const standard = standardSetting(name);
+  return standard && catalog.matching(name).length === 0 ? standard : undefined;
+}
+
+/** The setting that a name means, if that is one whose value is text. No place stands for such a setting. */
+export function textSettingOf(
+  text: AddressText | NameText,
+  catalog: Catalog,
+  definitions: Pick<Definitions, "has">,
+): Setting | undefined {
+  if (text.kind === "address" || definitions.has(text.name)) return undefined;
+  const [setting, other] = catalog.settings[0]?.text ? catalog.matching(text.name) : [];
+  const found = setting ?? standardSettingCalled(text.name, catalog);
+  return found?.text && !other ? found : undefined;
+}
+
 /** A setting's address, with its GUID if the catalog knows it. Throws if no operation reaches it. */
 export function addressOfSetting(setting: Setting): Address {
   const { store, offset, size, bits, kind } = setting;
   if (store?.name && offset !== null && holdsNumber(setting)) {
     return { name: store.name, guid: store.guid ?? undefined, offset, size, bits };
   }
-  const [reason, hint] = !store
+  const [reason, hint] = setting.text
+    ? [
+      "its value is text, which no address reaches",
+      "Keep it in fwsh source, and run that on the machine with --write.",
+    ]
+    : !store
     ? [
       "the dump does not say which variable holds it",
       "Add an IFR dump or the BIOS image with another --catalog.",
@@ -176,6 +202,9 @@ export function numberFor(
 
 /** A setting's options and range in words. */
 export function choicesOf(setting: Setting): string {
+  if (setting.text && !setting.range) {
+    return oneLine(setting.options.map(({ label }) => label).join(", ")) || "text";
+  }
   const options = setting.options.slice(0, 16).map(({ label, value }) =>
     `${oneLine(label) || '""'} (${value})`
   );

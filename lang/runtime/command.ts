@@ -53,7 +53,7 @@ export interface CommandTable {
 export interface ScriptShell extends Shell {
   /** The running script. */
   readonly frame: Frame;
-  readonly operations: Pick<Operations, "evaluate">;
+  readonly operations: Pick<Operations, "evaluate" | "accessText">;
   readonly sandbox: Pick<Sandbox, "visitorAt" | "isAssumed">;
   /** Whether script lines are shown before they run. */
   readonly echoes: boolean;
@@ -89,7 +89,7 @@ export interface SessionShell extends Shell {
   readonly isLastLine: boolean;
   /** The next line is an `if` on `%lasterror%`, so the script answers for a failure of this one. */
   readonly isStatusTested: boolean;
-  readonly ending: Readonly<Pick<Ending, "failure" | "whyNotStored" | "describe" | "commit">>;
+  readonly ending: Readonly<Pick<Ending, "failure" | "whyNotStored" | "describe" | "review" | "commit">>;
   /** Replaces the catalog. The built-in simulator becomes that BIOS. */
   useCatalog(catalog: Catalog): Promise<void>;
   /** What a recording is made from. */

@@ -66,6 +66,14 @@ function compare(
     second = first < 0 ? -1 : smallNumber(rawRight);
   if (second >= 0) return holds(operator, first - second);
   const left = leftText(rawLeft), right = unquote(rawRight);
+  const texts = !condition.forcesText && (rawLeft[0] === "$" || rawRight[0] === "$") &&
+    textsOf(shell, rawLeft, rawRight);
+  if (texts) {
+    return holds(
+      operator,
+      texts.every((text) => /^-?\d+$/.test(text)) ? +texts[0] - +texts[1] : order(...texts),
+    );
+  }
   if (!condition.forcesText) {
     const [a, b] = mayBeValue(rawLeft) || mayBeValue(rawRight)
       ? numbersOf(shell, rawLeft, rawRight)
@@ -77,6 +85,26 @@ function compare(
   }
   return holds(operator, order(left, right)) ||
     condition.ignoresCase && holds(operator, compareNames(left, right));
+}
+
+/** Both operands as text, if one is a setting whose value is text. A word is spelt as that setting spells it. */
+function textsOf(shell: ScriptShell, ...raws: [string, string]): [string, string] | undefined {
+  const operands = raws.map((raw) => parseValueOperand({ raw, start: 0 }));
+  const readings = operands.map((operand) => operand && shell.operations.accessText(operand));
+  const value = (readings[0] ?? readings[1])?.setting?.text;
+  if (!value) return undefined;
+  const [left, right] = raws.map((raw, side) => {
+    if (operands[side]) return readings[side]?.text ?? String(valueOf(shell, raw)?.value ?? raw);
+    // A number that the setting cannot hold may still be a bound to compare it with.
+    if (value.attribute?.type === "integer") {
+      return String(parseShellNumber(unquote(raw)) ?? meaningOf({ raw, start: 0 }, undefined));
+    }
+    const isChoice = value.attribute?.type === "enumeration";
+    return isChoice
+      ? value.textIn(value.contentFor(unquote(raw), (id) => shell.stage.read(id)))
+      : unquote(raw).trim();
+  });
+  return [left, right];
 }
 
 function mayBeValue(raw: string): boolean {

@@ -9,3 +9,11 @@ export function refuseDemoOn(store: VariableStore, catalog: Catalog): void {
     hint: "Give this machine's BIOS image or IFR dump to --catalog.",
   });
 }
+
+/** A vendor's driver names its own settings, and a BIOS's forms would give the same names to bytes. */
+export function refuseOtherCatalog({ label, firmwareAttributes }: VariableStore): void {
+  if (!firmwareAttributes) return;
+  throw new FwshError(`${label} names its own settings, and takes no catalog`, {
+    hint: "Leave the catalog out. To change the bytes that it describes, use --backend efivarfs.",
+  });
+}

@@ -2,18 +2,22 @@ import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
 import type { CommitReport } from "../../backends/variables/commit.ts";
 import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
+import { concernsEntries } from "../../backends/variables/rules.ts";
 import { type Stage, stageChange } from "../../backends/variables/stage.ts";
-import type { Change, VariableId } from "../../backends/variables/store.ts";
+import { type Change, countOf, isAttribute, type VariableId } from "../../backends/variables/store.ts";
 import type { SummaryEvent } from "./events.ts";
 import type { Operations } from "./operations.ts";
 import type { Sandbox } from "./sandbox.ts";
 import type { Shell } from "./shell.ts";
 import { saveShellMemory } from "./shell_nvram.ts";
 import type { UndoLog } from "./undo_log.ts";
-import { wholeVariableLines } from "./values.ts";
+import { isBootChange, textChangeEvent, wholeVariableLines } from "./values.ts";
 
-interface EndingHost
-  extends Pick<Shell, "environment" | "aliases" | "inScript" | "describe" | "note" | "fail"> {
+interface EndingHost extends
+  Pick<
+    Shell,
+    "environment" | "aliases" | "inScript" | "catalog" | "describe" | "note" | "noteOnce" | "fail"
+  > {
   readonly options: {
     readonly write?: boolean;
     readonly onlyCompares?: boolean;
@@ -59,10 +63,29 @@ export class Ending {
   }
 
   /** The staged changes, a line each. */
-  describe(changes: readonly Change[]): string[] {
+  async describe(changes: readonly Change[]): Promise<string[]> {
+    const boot = changes.some(isBootChange) ? await import("./boot_changes.ts") : undefined;
     return changes.flatMap((change) =>
-      wholeVariableLines(change) ?? this.#host.describe(change).map(({ text }) => text)
+      boot && isBootChange(change)
+        ? boot.describeBootChange(change, changes, this.#host.stage).text
+        : textChangeEvent(change, this.#host.catalog)?.text ?? wholeVariableLines(change) ??
+          this.#host.describe(change).map(({ text }) => text)
     );
+  }
+
+  /** Warns of what the staged changes do together. One write alone may be only half of a sound change. */
+  async review(): Promise<void> {
+    const { stage, catalog } = this.#host, changes = stage.changes();
+    for (const { id } of changes.filter(({ id }) => isAttribute(id))) {
+      const warnings = catalog.attribute(id.name)?.text?.warnings?.(
+        (id) => stage.read(id),
+        (id) => stage.readStored(id),
+      );
+      for (const warning of warnings ?? []) this.#host.noteOnce(warning, "warning");
+    }
+    if (!changes.some(({ id }) => concernsEntries(id))) return;
+    const { BootMenu } = await import("../../backends/variables/standard/boot_menu.ts");
+    for (const fault of new BootMenu(stage).faults()) this.#host.noteOnce(fault, "warning");
   }
 
   /** Stores what is staged, and says so. `isLast` is for the commit that ends a batch. */
@@ -75,9 +98,7 @@ export class Ending {
     await saveShellMemory(store, host);
     if (written.length === 0) return;
     this.#stored(written);
-    const stored = `Stored ${count(written.length, "variable")} (${
-      written.map(({ name }) => name).join(", ")
-    })`;
+    const stored = `Stored ${countOf(written)} (${written.map(({ name }) => name).join(", ")})`;
     host.note(
       store.isReal
         ? `${stored} on ${store.label}. The firmware reads its settings at the next boot.` +
@@ -106,7 +127,7 @@ export class Ending {
     for (const { id, before } of changes) this.#host.undoLog.storing(id, before);
     const { commit, CommitError } = await import("../../backends/variables/commit.ts");
     // The built-in simulator ends with its batch, so nobody can ask what its last commit did.
-    const description = isLast && isBuiltInSimulator(store) ? [] : this.describe(changes);
+    const description = isLast && isBuiltInSimulator(store) ? [] : await this.describe(changes);
     try {
       return await commit(stage, { description });
     } catch (error) {
@@ -125,10 +146,10 @@ export class Ending {
   async finish(): Promise<SummaryEvent> {
     const host = this.#host;
     if (this.exitCode) host.fail("it ended by exit with a non-zero code");
-    const discarded = this.failure ? host.stage.changes().length : 0;
+    const discarded = this.failure ? host.stage.changes().map(({ id }) => id) : [];
     if (!this.failure) await this.#settle();
-    if (discarded > 0) {
-      host.note(`The changes to ${count(discarded, "variable")} were discarded, because ${this.failure}.`);
+    if (discarded.length > 0) {
+      host.note(`The changes to ${countOf(discarded)} were discarded, because ${this.failure}.`);
     }
     host.stage.reset();
     host.undoLog.committed();
@@ -139,7 +160,7 @@ export class Ending {
     }
     const status = host.environment.lastError || BigInt(this.status ?? 0);
     const changed = this.#changed.size > 0;
-    const hasFailed = status !== 0n || discarded > 0 || changed && host.options.onlyCompares;
+    const hasFailed = status !== 0n || discarded.length > 0 || changed && host.options.onlyCompares;
     const summary: SummaryEvent = {
       kind: "summary",
       changed,
@@ -155,6 +176,7 @@ export class Ending {
 
   async #settle(): Promise<void> {
     const host = this.#host;
+    await this.review();
     const reason = this.whyNotStored;
     if (reason === undefined) {
       try {
@@ -168,10 +190,10 @@ export class Ending {
     const changes = host.stage.changes();
     for (const { id } of changes) this.#changed.add(id.name);
     if (changes.length === 0) return;
-    const lines = this.describe(changes).map((line) => `  ${line}`);
+    const lines = (await this.describe(changes)).map((line) => `  ${line}`);
     host.note(
       [
-        `${count(changes.length, "variable")} would change on ${host.stage.store.label}, but ${reason}:`,
+        `${countOf(changes.map(({ id }) => id))} would change on ${host.stage.store.label}, but ${reason}:`,
         ...lines,
       ].join("\n"),
     );

@@ -38,7 +38,19 @@ export interface ValueEvent {
 /** Any other result. `text` is what a person sees; the other fields are what `--json` gives. */
 export interface RecordEvent {
   /** Tells the events apart. */
-  kind: "setting" | "variable" | "change" | "commit" | "table" | "finding" | "record";
+  kind:
+    | "setting"
+    | "variable"
+    | "change"
+    | "commit"
+    | "table"
+    | "finding"
+    | "record"
+    | "boot-entry"
+    | "secure-boot"
+    | "certificate"
+    | "hashes"
+    | "attribute";
   /** One or more lines, without a final line break. */
   text: string;
   /** Fields that depend on the kind. */

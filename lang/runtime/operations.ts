@@ -7,11 +7,14 @@ import {
   refuseMismatch,
   versionDoubt,
 } from "../../backends/catalog/variable_choice.ts";
-import { formatAddress } from "../../backends/common/address.ts";
+import { standardSetting } from "../../backends/catalog/variable_names.ts";
+import { formatAddress, textOperation } from "../../backends/common/address.ts";
+import { Status } from "../../backends/common/errors.ts";
 import { readField, withField } from "../../backends/common/field.ts";
 import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
-import { vetChange } from "../../backends/variables/rules.ts";
+import { isBootVariable, vetChange } from "../../backends/variables/rules.ts";
 import type { Stage } from "../../backends/variables/stage.ts";
+import { USUAL_ATTRIBUTES, type VariableId } from "../../backends/variables/store.ts";
 import {
   at,
   Definitions,
@@ -22,6 +25,7 @@ import {
   readPlace,
   refuseOutsideOptions,
   refusePastEnd,
+  textSettingOf,
 } from "../places/places.ts";
 import {
   type AddressText,
@@ -32,10 +36,10 @@ import {
   PieceError,
   readAddress,
 } from "../syntax/operation.ts";
-import type { Piece } from "../syntax/words.ts";
+import { type Piece, unquote } from "../syntax/words.ts";
 import type { Shell } from "./shell.ts";
 import type { UndoLog } from "./undo_log.ts";
-import { bitRangeOf, operationOf, type Reading, valueEvent } from "./values.ts";
+import { bitRangeOf, operationOf, type Reading, textEvent, type TextReading, valueEvent } from "./values.ts";
 
 /** A place whose variable has been found. */
 export interface Located extends Choice {
@@ -66,12 +70,14 @@ export class Operations {
   /** Runs a line of operations, which the user wrote or a command made: all of them, or if one throws, none. */
   run(text: string, origin: "written" | "made"): void {
     const host = this.#host;
-    const readings: Reading[] = [];
+    const readings: (Reading | TextReading)[] = [];
     const definitions: string[] = [];
     const directives: Directive[] = [];
     this.transaction(readings, () => {
       for (const operation of this.#parse(text)) {
-        if (operation.kind === "access") {
+        const asText = operation.kind === "access" && this.accessText(operation.subject, operation.value);
+        if (asText) readings.push(asText);
+        else if (operation.kind === "access") {
           const reading = this.#access(operation.subject, operation.value);
           // An offset from the catalog is right only for that variable, so a recording must name its GUID.
           const isFromCatalog = origin === "made" || operation.subject.kind === "name" && !reading.definedAs;
@@ -91,11 +97,11 @@ export class Operations {
     for (const directive of directives) this.#direct(directive);
     for (const definition of definitions) host.undoLog.defined(definition);
     if (definitions.length === 0 && readings.every(({ old }) => old === undefined)) host.undoLog.read();
-    for (const reading of readings) host.emit(valueEvent(reading));
+    for (const reading of readings) host.emit("text" in reading ? textEvent(reading) : valueEvent(reading));
   }
 
   /** Makes the writes that `work` adds to `readings` one step for `undo`, or takes them back if it throws. */
-  transaction<T>(readings: readonly Reading[], work: () => T): T {
+  transaction<T>(readings: readonly (Reading | TextReading)[], work: () => T): T {
     const { stage, undoLog } = this.#host;
     const checkpoint = stage.checkpoint();
     try {
@@ -104,7 +110,11 @@ export class Operations {
       if (stage.checkpoint() !== checkpoint) {
         undoLog.wrote(
           checkpoint,
-          writes.map((write) => operationOf(write.recordsGuid ? { ...write, showsGuid: true } : write)),
+          writes.map((write) =>
+            "text" in write
+              ? textOperation(write.id.name, write.text)
+              : operationOf(write.recordsGuid ? { ...write, showsGuid: true } : write)
+          ),
         );
       }
       return result;
@@ -168,6 +178,50 @@ export class Operations {
     return this.#access(text, undefined);
   }
 
+  /** Reads or writes a setting whose value is text; undefined if the subject is none. Throws a {@link PieceError}. */
+  accessText(subject: AddressText | NameText, word?: Piece): TextReading | undefined {
+    const { stage, catalog, force, onlyCompares } = this.#host;
+    const setting = textSettingOf(subject, catalog, this.definitions);
+    if (!setting) return undefined;
+    const value = setting.text!, { id } = value, read = (id: VariableId) => stage.read(id);
+    const before = at(subject, () => read(id));
+    if (!word) {
+      if (before) return { id, text: value.textIn(before), setting };
+      throw new PieceError(
+        `${id.name} is not set on ${stage.store.label}`,
+        subject,
+        undefined,
+        Status.NotFound,
+      );
+    }
+    const after = at(word, () => value.contentFor(unquote(word.raw), read)), text = value.textIn(after);
+    const old = before ? value.textIn(before) : "";
+    if (text === old) return { id, text, old, setting };
+    at(subject, () => {
+      if (!onlyCompares) value.vet?.(text, read, (id) => stage.readStored(id));
+      const warnings = vetChange(stage.store, { id, before, after }, {
+        force,
+        onlyCompares,
+        reshapesBoot: true,
+      });
+      for (const warning of warnings) this.#host.noteOnce(warning, "warning");
+    });
+    stage.write(after);
+    return { id, text, old, setting };
+  }
+
+  /** A machine may lack `Timeout` until somebody sets it. True if the setting was such a one. */
+  #createIfStandard(setting: Setting | undefined): boolean {
+    const { stage } = this.#host;
+    if (!setting || setting !== standardSetting(setting.prompt)) return false;
+    const id = { name: setting.prompt, guid: setting.store!.guid! };
+    if (!isBootVariable(id) || stage.read(id)) return false;
+    const after = { ...id, attributes: USUAL_ATTRIBUTES, data: new Uint8Array(setting.size) };
+    vetChange(stage.store, { id, before: undefined, after }, { reshapesBoot: true });
+    stage.write(after);
+    return true;
+  }
+
   #parse(text: string): ReturnType<typeof parseOperations> {
     try {
       return parseOperations(text);
@@ -185,11 +239,12 @@ export class Operations {
     const { catalog } = this.#host;
     const place = readPlace(text, catalog, this.definitions);
     return at(text, () => {
+      const isNew = valueText !== undefined && this.#createIfStandard(place.setting);
       const located = this.locate(place);
       if (!valueText) return this.read(located);
       const value = numberFor(valueText, place.address, located.setting, !!place.setting);
       if (place.setting) refuseOutsideOptions(valueText, catalog, place.setting, value);
-      return this.write(located, value);
+      return { ...this.write(located, value), isNew };
     });
   }
 

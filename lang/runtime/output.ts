@@ -33,7 +33,7 @@ export class Output {
     if (!sink) return this.#onEvent(event);
     const text = event.kind === "output"
       ? event.text
-      : `${event.kind === "value" && sink.isCapture ? withoutRemark(event) : event.text}\n`;
+      : `${sink.isCapture ? withoutRemark(event) : event.text}\n`;
     sink.write(text.replace(/\r?\n/g, "\r\n"));
   }
 

@@ -6,6 +6,8 @@ import { FwshError, Status } from "../../backends/common/errors.ts";
 import { decodeText } from "../../backends/common/text.ts";
 import { looksLikeDmpstore } from "../../backends/variables/dmpstore_file.ts";
 import { looksLikeNvramImage } from "../../backends/variables/nvram_image.ts";
+import { isQcow2 } from "../../backends/variables/qcow2.ts";
+import { isVmJson } from "../../backends/variables/vm_json.ts";
 import { isWrittenByFwsh } from "../generated/header.ts";
 import type { Destination } from "./shell.ts";
 
@@ -45,11 +47,12 @@ export function writeOutputs(destination: Destination, files: ReadonlyMap<string
 }
 
 function kindOf(bytes: Uint8Array): string {
-  if (looksLikeNvramImage(bytes)) return "a firmware or NVRAM image";
+  if (isVmJson(bytes)) return "a VM's variable store";
+  if (looksLikeNvramImage(bytes) || isQcow2(bytes)) return "a firmware or NVRAM image";
   if (looksLikeDmpstore(bytes)) return "a dmpstore file";
   if (isBinary(bytes)) return "a binary file";
   const start = decodeText(bytes.subarray(0, 65536));
-  if (/^\s*\{[^]*"fwsh-variables"/.test(start)) return "a snapshot";
+  if (/^\s*\{[^]*"fwsh-(variables|attributes)"/.test(start)) return "a snapshot";
   if (isWrittenByFwsh(start)) return OWN_SCRIPT;
   return looksLikeDump(start) ? "a dump of a BIOS's settings" : TEXT;
 }

@@ -72,6 +72,7 @@ export class Session {
     }
     if (this.exitRequest !== undefined) runtime.undoLog.replaceByEffects();
     runtime.undoLog.close();
+    await runtime.ending.review();
     return failure === undefined;
   }
 

@@ -1,5 +1,6 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
+import type { Permissions } from "../../backends/variables/rules.ts";
 import type { StageView } from "../../backends/variables/stage.ts";
 import type { Change, Variable, VariableId } from "../../backends/variables/store.ts";
 import type { Volumes } from "../../backends/volume/volumes.ts";
@@ -15,6 +16,8 @@ export interface Interaction {
   readKey(): Promise<string | undefined>;
   /** One line after a prompt; undefined at Ctrl-C or the end of input. */
   readLine(prompt: string): Promise<string | undefined>;
+  /** The same without showing or remembering what is typed. */
+  readSecret?(prompt: string): Promise<string | undefined>;
   /** A yes or no question whose default is no. */
   confirm(question: string): Promise<boolean>;
   /** Shows text a screen at a time, for `-b`. */
@@ -104,7 +107,7 @@ export interface Shell extends CommandContext {
   takeInput(): Uint8Array | undefined;
 
   /** As `setVariable`, for several: all of them, or if one throws, none. */
-  setVariables(changes: readonly Omit<Change, "before">[]): void;
+  setVariables(changes: readonly Omit<Change, "before">[], allowed?: Pick<Permissions, "reshapesBoot">): void;
   /** Makes what the running command has staged so far one step for `undo`, as a pick in `browse` is. */
   endStep(): void;
   /** Takes back the last step's writes. False if there are none. */

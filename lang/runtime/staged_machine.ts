@@ -3,15 +3,15 @@ import type { Setting } from "../../backends/catalog/model.ts";
 import { valueIn } from "../../backends/catalog/values.ts";
 import { chooseVariable, variableOfStore } from "../../backends/catalog/variable_choice.ts";
 import { isBuiltInSimulator, MemoryStore } from "../../backends/variables/memory_store.ts";
-import { vetChange } from "../../backends/variables/rules.ts";
+import { type Permissions, vetChange } from "../../backends/variables/rules.ts";
 import { Stage, stageChange } from "../../backends/variables/stage.ts";
 import type { Change, Variable, VariableId, VariableStore } from "../../backends/variables/store.ts";
 import { readVariableWord } from "../syntax/operation.ts";
-import { refuseDemoOn } from "./demo_guard.ts";
+import { refuseDemoOn, refuseOtherCatalog } from "./demo_guard.ts";
 import type { ResultEvent, ValueEvent } from "./events.ts";
 import { Operations } from "./operations.ts";
 import { type Aftermath, UndoLog } from "./undo_log.ts";
-import { describeChange, wholeVariableLines } from "./values.ts";
+import { describeChange, textChangeEvent, wholeVariableLines } from "./values.ts";
 
 /** A store under its stage, the catalog that names its bytes, and the log that takes writes back. */
 export abstract class StagedMachine {
@@ -44,6 +44,7 @@ export abstract class StagedMachine {
   }
 
   async useCatalog(catalog: Catalog): Promise<void> {
+    refuseOtherCatalog(this.stage.store);
     refuseDemoOn(this.stage.store, catalog);
     if (isBuiltInSimulator(this.stage.store)) {
       const { startingVariables } = await import("../../backends/catalog/defaults.ts");
@@ -86,13 +87,15 @@ export abstract class StagedMachine {
     return variable;
   }
 
-  variableOf({ store }: Setting): Variable | undefined {
+  variableOf({ store, text }: Setting): Variable | undefined {
+    if (text) return this.stage.read(text.id);
     return store ? variableOfStore(this.stage, this.catalog, store) : undefined;
   }
 
   valueOf(setting: Setting): bigint | undefined {
-    const data = this.variableOf(setting)?.data;
-    return data && valueIn(data, setting);
+    const variable = this.variableOf(setting);
+    return variable &&
+      (setting.text ? setting.text.numberOf(setting.text.textIn(variable)) : valueIn(variable.data, setting));
   }
 
   describe(change: Change): ValueEvent[] {
@@ -100,35 +103,42 @@ export abstract class StagedMachine {
     return describeChange(change, this.catalog, named.length !== 1 || named[0].guid !== change.id.guid);
   }
 
-  setVariables(changes: readonly Omit<Change, "before">[]): void {
-    const start = this.stage.checkpoint();
+  setVariables(
+    changes: readonly Omit<Change, "before">[],
+    allowed?: Pick<Permissions, "reshapesBoot">,
+  ): void {
+    const start = this.stage.checkpoint(), operations: string[] = [];
     try {
-      for (const change of changes) this.#stageChange(change);
+      for (const change of changes) operations.push(...this.#stageChange(change, allowed?.reshapesBoot));
     } catch (error) {
       this.stage.rollBack(start);
       throw error;
     }
+    if (changes.length > 0) this.undoLog.wrote(start, operations);
   }
 
   setVariable(id: VariableId, content?: { attributes: number; data: Uint8Array }): void {
     const after = content &&
       { name: id.name, guid: id.guid, attributes: content.attributes, data: content.data };
-    this.#stageChange({ id, after });
+    this.setVariables([{ id, after }]);
   }
 
-  #stageChange({ id, after, values }: Omit<Change, "before">): void {
+  /** Returns the lines that make the same change. */
+  #stageChange({ id, after, values }: Omit<Change, "before">, reshapesBoot?: boolean): string[] {
+    const permissions = { force: this.force, onlyCompares: this.onlyCompares, reshapesBoot };
     const change = { id, before: this.stage.read(id), after, values };
     try {
-      for (const warning of vetChange(this.stage.store, change, this)) this.noteOnce(warning, "warning");
+      for (const warning of vetChange(this.stage.store, change, permissions)) {
+        this.noteOnce(warning, "warning");
+      }
     } catch (error) {
       this.fail(`a write to ${id.name} was refused`);
       throw error;
     }
-    const checkpoint = this.stage.checkpoint();
     stageChange(this.stage, change);
-    this.undoLog.wrote(
-      checkpoint,
-      wholeVariableLines(change) ?? this.describe(change).map(({ text }) => text),
-    );
+    const asText = textChangeEvent(change, this.catalog);
+    return asText
+      ? [asText.text]
+      : wholeVariableLines(change) ?? this.describe(change).map(({ text }) => text);
   }
 }

@@ -58,13 +58,13 @@ interface Mark {
 
 /** The real shell's commands that show something and change nothing. */
 const LOOKING = new Set(
-  "acpiview cls comp dblk devices devtree dh dmem drivers help ls memmap openinfo parse smbiosview type ver"
+  "acpiview cls comp dblk devices devtree dh dmem drivers help ls memmap openinfo parse secureboot smbiosview type ver"
     .split(" "),
 );
 
 /** Those that do so unless the words after their name match. */
 const LOOKING_UNLESS = new Map([
-  ...["cd", "date", "mode", "time", "timezone"].map((name) => [name, /\S/] as const),
+  ...["boot", "cd", "date", "mode", "time", "timezone"].map((name) => [name, /\S/] as const),
   ...["attrib", "map", "vol"].map((name) => [name, / [-+]|\S +\S/] as const),
   ...["alias", "set"].map((name) => [name, /\S +\S|(^| )-d\b/] as const),
   ["bcfg", /^(?! +\S+ +dump\b)/i],

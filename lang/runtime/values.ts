@@ -1,12 +1,28 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
 import { fieldOf, holdsNumber, labelOf } from "../../backends/catalog/values.ts";
-import { formatAddress, formatValue, isPlainName, quoted } from "../../backends/common/address.ts";
+import { standardSetting } from "../../backends/catalog/variable_names.ts";
+import {
+  formatAddress,
+  formatValue,
+  isPlainName,
+  quoted,
+  textOperation,
+} from "../../backends/common/address.ts";
 import { toHexPairs } from "../../backends/common/bytes.ts";
 import { type Field, readField, withField } from "../../backends/common/field.ts";
-import type { BitRange, Change, VariableId } from "../../backends/variables/store.ts";
+import { oneLine } from "../../backends/common/text.ts";
+import { isBootVariable } from "../../backends/variables/rules.ts";
+import {
+  attributeText,
+  type BitRange,
+  type Change,
+  isAttribute,
+  type Variable,
+  type VariableId,
+} from "../../backends/variables/store.ts";
 import { inWords, nameOf } from "../places/places.ts";
-import type { ValueEvent } from "./events.ts";
+import type { RecordEvent, ValueEvent } from "./events.ts";
 
 /** The bits that a write to a field covers. */
 export function bitRangeOf({ offset, size, bits }: Field): BitRange {
@@ -23,6 +39,8 @@ export interface Reading {
   readonly field: Field;
   readonly value: bigint;
   readonly old?: bigint;
+  /** The write created its variable, so `old` is only the zeros that it started from. */
+  readonly isNew?: boolean;
   readonly setting?: Setting;
   readonly definedAs?: string;
 }
@@ -37,7 +55,13 @@ export function valueEvent(reading: Reading): ValueEvent {
   const { id, field: { offset, size, bits }, value, old, setting } = reading;
   const show = (number: bigint) => setting ? inWords(setting, number) : formatValue(number, size);
   const name = setting ? `${nameOf(setting)}: ${show(value)}` : reading.definedAs;
-  const history = old === undefined ? undefined : old === value ? "unchanged" : `was ${show(old)}`;
+  const history = old === undefined
+    ? undefined
+    : reading.isNew
+    ? "was not set"
+    : old === value
+    ? "unchanged"
+    : `was ${show(old)}`;
   const remark = name && history ? `${name} (${history})` : name ?? history;
   const operation = operationOf(reading);
   const event: ValueEvent = {
@@ -58,11 +82,72 @@ export function valueEvent(reading: Reading): ValueEvent {
 }
 
 /** Kept beside the events, since every field of one is public JSON. */
-const bareTexts = new WeakMap<ValueEvent, string>();
+const bareTexts = new WeakMap<ValueEvent | RecordEvent, string>();
 
 /** A value's line without the remark that fwsh gave it, as a capture or a generated script shows it. */
-export function withoutRemark(event: ValueEvent): string {
+export function withoutRemark(event: ValueEvent | RecordEvent): string {
   return bareTexts.get(event) ?? event.text;
+}
+
+/** A change to a whole variable as a result, under the given line. */
+export function changeEvent(change: Change, text: string): RecordEvent {
+  const [old, now] = [change.before, change.after].map((variable) =>
+    variable
+      ? { attributes: variable.attributes, size: variable.data.length, data: variable.data.toHex() }
+      : null
+  );
+  const { name: variable, guid } = change.id;
+  return { kind: "change", text, change: reshapingOf(change) ?? "changed", variable, guid, old, new: now };
+}
+
+/** Whether a change is told in the words of `boot`. Of the requests to the firmware, those say only one. */
+export function isBootChange({ id, before, after }: Change): boolean {
+  if (id.name !== "OsIndications") return isBootVariable(id) && id.name !== "PlatformLang";
+  const byteOf = (variable: Variable | undefined, index: number) => variable?.data[index] ?? 0;
+  return isBootVariable(id) && (before?.attributes ?? after?.attributes) === (after ?? before)?.attributes &&
+    [0, 1, 2, 3, 4, 5, 6, 7].every((index) =>
+      (byteOf(before, index) ^ byteOf(after, index)) <= (index ? 0 : 1)
+    );
+}
+
+/** What was read from, or written to, a setting whose value is text. */
+export interface TextReading {
+  readonly id: VariableId;
+  readonly text: string;
+  readonly old?: string;
+  readonly setting?: Setting;
+}
+
+export function textEvent({ id, text: value, old, setting }: TextReading): RecordEvent {
+  const operation = textOperation(id.name, value), prompt = setting?.prompt;
+  const history = old === undefined ? "" : old === value ? "unchanged" : `was ${oneLine(old) || '""'}`;
+  const title = prompt === undefined || prompt === id.name ? "" : oneLine(prompt);
+  const remark = title && history ? `${title} (${history})` : title || history;
+  const text = remark ? `${operation}  # ${remark}` : operation;
+  const event: RecordEvent = isAttribute(id)
+    ? { kind: "attribute", text, name: id.name, value, old, prompt }
+    : { kind: "variable", text, variable: id.name, guid: id.guid, value, old };
+  bareTexts.set(event, operation);
+  return event;
+}
+
+/** A change to a setting whose value is text; undefined for any other change. */
+export function textChangeEvent({ id, before, after }: Change, catalog: Catalog): RecordEvent | undefined {
+  const setting = isAttribute(id) ? catalog.attribute(id.name) : standardSetting(id.name);
+  const textIn = isAttribute(id) ? attributeText : setting?.text?.id.guid === id.guid && setting.text.textIn;
+  if (!textIn || !isAttribute(id) && (!before || before.attributes !== after?.attributes)) return undefined;
+  if (after) return textEvent({ id, text: textIn(after), old: before && textIn(before), setting });
+  const old = textIn(before!), text = oneLine(`# ${id.name}: absent (was ${old})`);
+  return { kind: "attribute", text, name: id.name, value: null, old };
+}
+
+/** What a change does besides changing bytes, if anything. */
+export function reshapingOf(
+  { before, after }: Change,
+): "created" | "deleted" | "resized" | "attributes" | undefined {
+  if (!before || !after) return after ? "created" : "deleted";
+  if (before.data.length !== after.data.length) return "resized";
+  return before.attributes === after.attributes ? undefined : "attributes";
 }
 
 /** The `setvar` lines for a change that no operation can make; undefined if only bytes change. */
@@ -85,7 +170,7 @@ export function describeChange(
   catalog: Catalog,
   showsGuid: boolean,
 ): ValueEvent[] {
-  if (!before || !after) return [];
+  if (!before || !after || isAttribute(id)) return [];
   const length = Math.min(before.data.length, after.data.length);
   const [varStore] = catalog.storesFor(id);
   const events: ValueEvent[] = [];

@@ -2,7 +2,7 @@ import { Catalog } from "../../backends/catalog/catalog.ts";
 import { demoCatalog, demoVariables } from "../../backends/catalog/demo.ts";
 import { openStore } from "../../backends/variables/open.ts";
 import type { StoreOptions, VariableStore } from "../../backends/variables/store.ts";
-import { refuseDemoOn } from "../runtime/demo_guard.ts";
+import { refuseDemoOn, refuseOtherCatalog } from "../runtime/demo_guard.ts";
 
 /** How to open a backend. */
 export interface BackendOptions extends StoreOptions {
@@ -10,7 +10,7 @@ export interface BackendOptions extends StoreOptions {
   catalog?: Catalog;
 }
 
-/** Opens a backend as `--backend` spells it: `sim`, `sim:FILE`, `efivarfs[:DIR]` or `ovmf:FILE`. */
+/** Opens a backend as `--backend` spells it: `sim`, `sim:FILE`, `efivarfs[:DIR]`, `firmware-attributes[:DIR]` or `ovmf:FILE`. */
 export function openBackend(backend = "sim", options: BackendOptions = {}): Promise<VariableStore> {
   const { catalog } = options;
   const isDemo = catalog?.isDemo ?? true;
@@ -25,8 +25,16 @@ export function openBackend(backend = "sim", options: BackendOptions = {}): Prom
 export async function openMachine(
   backend: string | VariableStore,
   given: Catalog | undefined,
+  options: StoreOptions = {},
 ): Promise<{ store: VariableStore; catalog: Catalog }> {
-  const store = typeof backend === "string" ? await openBackend(backend, { catalog: given }) : backend;
+  const store = typeof backend === "string"
+    ? await openBackend(backend, { ...options, catalog: given })
+    : backend;
+  if (given) refuseOtherCatalog(store);
+  if (store.firmwareAttributes) {
+    const { attributeCatalog } = await import("../../backends/catalog/attribute_catalog.ts");
+    return { store, catalog: attributeCatalog(store.firmwareAttributes) };
+  }
   const catalog = given ?? (store.isDemo && !store.isReal ? demoCatalog() : new Catalog());
   refuseDemoOn(store, catalog);
   return { store, catalog };

@@ -31,6 +31,8 @@ export interface SessionSettings {
   force?: boolean;
   /** The statuses of hardware commands and programs, by name or by their first words. */
   assume?: ReadonlyMap<string, bigint>;
+  /** Gives the BIOS password, when a commit to `firmware-attributes` needs it. */
+  biosPassword?(): string | undefined | Promise<string | undefined>;
   /** More commands. */
   commands?: readonly CommandDefinition[];
 }
@@ -49,13 +51,14 @@ export function newSession(
 }
 
 export async function startSession(settings: SessionSettings, ui?: Interaction): Promise<Session> {
-  const { backend = "sim", catalog, folders = [], onEvent = () => {}, check, ...rest } = settings;
+  const { backend = "sim", catalog, folders = [], onEvent = () => {}, check, biosPassword, ...rest } =
+    settings;
   const overlay = check ?? false;
   const [first, ...others] = folders;
   return newSession({
     onlyCompares: check,
     ...rest,
-    ...await openMachine(backend, catalog),
+    ...await openMachine(backend, catalog, { biosPassword }),
     volumes: new Volumes([first ?? ".", ...others].map((folder) => folder ? { folder, overlay } : undefined)),
     protectsFiles: first === undefined && !overlay,
     onEvent,
@@ -66,6 +69,9 @@ export async function startSession(settings: SessionSettings, ui?: Interaction):
 /** On a real backend, tells of a commit that a kill or a power cut interrupted. */
 export async function lookForInterruptedCommit({ shell }: Session, mayAsk = false): Promise<void> {
   if (!shell.stage.store.isReal) return;
+  if (shell.stage.store.isRebootPending) {
+    shell.note("Some settings have been changed, and wait for a reboot.");
+  }
   const { offerRecovery } = await import("../commands/machine/recovery.ts");
   await offerRecovery(shell, { readOnly: shell.userFiles.onlyCompares, mayAsk });
 }

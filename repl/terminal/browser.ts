@@ -1,8 +1,7 @@
 import type { Setting } from "../../backends/catalog/model.ts";
 import { isRisky } from "../../backends/catalog/risk.ts";
 import { search } from "../../backends/catalog/search.ts";
-import { addressOf } from "../../backends/catalog/values.ts";
-import { formatValue } from "../../backends/common/address.ts";
+import { operationSetting } from "../../backends/catalog/values.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { oneLine } from "../../backends/common/text.ts";
 import { choicesOf, inWords, nameOf } from "../../lang/places/places.ts";
@@ -196,9 +195,7 @@ class Browser implements Screen {
   async #stage(setting: Setting, value: bigint): Promise<void> {
     const shell = this.#shell;
     // By address, since a defined name could hide the prompt.
-    await this.#inScrollingText(() =>
-      shell.runOperations(`${addressOf(shell.catalog, setting)}=${formatValue(value, setting.size)}`)
-    );
+    await this.#inScrollingText(() => shell.runOperations(operationSetting(shell.catalog, setting, value)));
     shell.endStep();
     this.#picked.push(setting);
     this.#message = { text: `Staged ${nameOf(setting)}: ${inWords(setting, value)}. Ctrl-Z takes it back.` };

@@ -135,6 +135,7 @@ export function completeOption(shell: Shell, setting: Setting, word: string): Of
 
 /** The label, if that is sure to mean this option and to stay text; else the number. */
 function wordFor(setting: Setting, { label, value }: Option): string {
+  if (setting.text) return /^\w+$/.test(label) ? label : quoted(label);
   const text = oneLine(label);
   const raw = /^[A-Za-z][\w.+-]*$/.test(text) ? text : `"${text}"`;
   const isSafe = /^[\w .,+/()-]+$/.test(text) &&

@@ -1,7 +1,8 @@
 import { settingAt } from "../../backends/catalog/owners.ts";
 import { isAllowed } from "../../backends/catalog/values.ts";
+import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import { FwshError } from "../../backends/common/errors.ts";
-import { numberFor, type Place, readPlace } from "../../lang/places/places.ts";
+import { numberFor, type Place, readPlace, textSettingOf } from "../../lang/places/places.ts";
 import type { Command } from "../../lang/runtime/command.ts";
 import type { HostShell } from "../../lang/runtime/session.ts";
 import { COMPARISONS } from "../../lang/syntax/condition.ts";
@@ -36,7 +37,9 @@ export function unlessRefused<T>(work: () => T): T | undefined {
 export function placeOf(shell: HostShell, text: AddressText | NameText): Place | undefined {
   const { catalog, operations: { definitions } } = shell;
   // A refusal looks for near names, which is too slow for each key.
-  if (text.kind === "name" && !definitions.has(text.name) && catalog.matching(text.name).length !== 1) return;
+  const isNoName = text.kind === "name" && !definitions.has(text.name) && !standardSetting(text.name) &&
+    catalog.matching(text.name).length !== 1;
+  if (isNoName) return;
   const place = unlessRefused(() => readPlace(text, catalog, definitions));
   if (!place || place.setting) return place;
   const stores = catalog.storesFor(place.address);
@@ -131,6 +134,13 @@ class Highlighter {
     const place = placeOf(this.#shell, text);
     this.#mark(text, this.#styleOfTarget(text, place));
     if (!value) return;
+    const asText = textSettingOf(text, this.#shell.catalog, this.#shell.operations.definitions)?.text;
+    if (asText && !isDynamic(value.raw)) {
+      const content = unlessRefused(() =>
+        asText.contentFor(unquote(value.raw), (id) => this.#shell.stage.read(id))
+      );
+      return this.#mark(value, content ? "value" : "error");
+    }
     const number = place && unlessRefused(() => numberFor(value, place.address, place.setting));
     const isRefused = place && !isDynamic(value.raw) &&
       (number === undefined ||
@@ -139,7 +149,8 @@ class Highlighter {
   }
 
   #styleOfTarget(text: AddressText | NameText, place: Place | undefined): Style {
-    if (isDynamic(text.raw)) return "name";
+    const { catalog, operations: { definitions } } = this.#shell;
+    if (isDynamic(text.raw) || textSettingOf(text, catalog, definitions)) return "name";
     const isThere = place && unlessRefused(() => this.#shell.stage.named(place.address.name).length > 0);
     return isThere || place?.setting ? "name" : "error";
   }

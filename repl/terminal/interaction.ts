@@ -17,6 +17,8 @@ export function terminalInteraction(
   };
   return {
     readKey: async () => orInterrupt(await (await import("./questions.ts")).readKey(terminal)),
+    readSecret: async (prompt) =>
+      orInterrupt(await (await import("./questions.ts")).readSecret(terminal, prompt)),
     confirm: async (question) => await (await import("./questions.ts")).confirm(terminal, question),
     size: () => terminal.size(),
     async readLine(prompt) {

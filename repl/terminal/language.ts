@@ -2,7 +2,7 @@
 import type { Setting } from "../../backends/catalog/model.ts";
 import { addressOf } from "../../backends/catalog/values.ts";
 import { formatVariable } from "../../backends/common/address.ts";
-import { choicesOf, nameOf } from "../../lang/places/places.ts";
+import { choicesOf, nameOf, textSettingOf } from "../../lang/places/places.ts";
 import type { Command } from "../../lang/runtime/command.ts";
 import type { Completion } from "../../lang/runtime/command_facts.ts";
 import type { HostShell } from "../../lang/runtime/session.ts";
@@ -90,7 +90,8 @@ class SessionLanguage implements Language {
 
   #settingOf(word: string): Setting | undefined {
     const text = unlessRefused(() => parseValueOperand({ raw: word.replace(/^@/, "$"), start: 0 }));
-    return text && placeOf(this.#shell, text)?.setting;
+    const { catalog, operations: { definitions } } = this.#shell;
+    return text && (textSettingOf(text, catalog, definitions) ?? placeOf(this.#shell, text)?.setting);
   }
 
   #commandOf(word: string): Command | undefined {

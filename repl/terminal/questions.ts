@@ -20,6 +20,22 @@ export function readKey(terminal: Terminal): Promise<string | undefined> {
   });
 }
 
+/** One line that is neither shown nor remembered; undefined at Ctrl-C or the end of input. */
+export function readSecret(terminal: Terminal, prompt: string): Promise<string | undefined> {
+  return inMode(terminal, "keys", async () => {
+    const typed: string[] = [];
+    terminal.write(prompt);
+    let key = await terminal.keys.next();
+    for (; key && !["enter", "ctrl-c", "ctrl-d"].includes(key.name); key = await terminal.keys.next()) {
+      if (key.name === "backspace") typed.pop();
+      else if (key.name === "ctrl-u") typed.length = 0;
+      else typed.push(...key.text.replace(/[\r\n]/g, ""));
+    }
+    terminal.write("\n");
+    return key?.name === "enter" ? typed.join("") : undefined;
+  });
+}
+
 function isNoKey({ name }: Key): boolean {
   return name === "resize" || name === "unknown";
 }

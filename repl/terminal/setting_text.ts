@@ -12,12 +12,19 @@ export function pathText({ path }: Pick<Question, "path">): string {
 
 /** Its value now, staged writes included, as the menu would show it; undefined if it is not known. */
 export function valueText(shell: Shell, setting: Setting): string | undefined {
+  const content = setting.text && shell.variableOf(setting);
+  if (content) return oneLine(setting.text!.textIn(content));
   const value = shell.valueOf(setting) ?? setting.amisce?.value;
   return typeof value === "bigint" ? inWords(setting, value) : value;
 }
 
 /** The value under a staged write; undefined if none changes it. */
 export function valueBefore(shell: Shell, setting: Setting): bigint | undefined {
+  if (setting.text) {
+    const { id, textIn } = setting.text, content = shell.stage.readStored(id);
+    const before = content && setting.text.numberOf(textIn(content));
+    return before === shell.valueOf(setting) ? undefined : before;
+  }
   const [variable, now] = [shell.variableOf(setting), shell.valueOf(setting)];
   const stored = variable && shell.stage.readStored(variable)?.data;
   const before = now === undefined || !stored ? undefined : valueIn(stored, setting);
@@ -27,7 +34,8 @@ export function valueBefore(shell: Shell, setting: Setting): bigint | undefined 
 /** `0x01  current, default`. */
 export function optionDetail(shell: Shell, setting: Setting, { value }: Pick<Option, "value">): string {
   const marks = [value === shell.valueOf(setting) && "current", value === setting.default && "default"];
-  return `${formatValue(value, setting.size)}  ${marks.filter(Boolean).join(", ")}`.trimEnd();
+  return `${setting.text ? "" : formatValue(value, setting.size)}  ${marks.filter(Boolean).join(", ")}`
+    .trim();
 }
 
 /** How many settings and unnamed bytes are staged. A variable that is made or removed counts as one. */

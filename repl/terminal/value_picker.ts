@@ -1,6 +1,8 @@
 import type { Setting } from "../../backends/catalog/model.ts";
-import { describeRange, isAllowed } from "../../backends/catalog/values.ts";
-import { addressOfSetting, inWords, numberFor } from "../../lang/places/places.ts";
+import { describeRange, holdsNumber, isAllowed } from "../../backends/catalog/values.ts";
+import { formatName } from "../../backends/common/address.ts";
+import { FwshError } from "../../backends/common/errors.ts";
+import { addressOfSetting, inWords, nameOf, numberFor } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
 import { unlessRefused } from "./highlight.ts";
 import { type Choice, finderOf, Picker } from "./picker.ts";
@@ -12,7 +14,13 @@ export interface ValueChoice extends Choice {
 
 /** A setting's options, starting on the current one; or for a number, a field that takes only what fits. */
 export function valuePicker(shell: Shell, setting: Setting): Picker<ValueChoice> {
-  const address = addressOfSetting(setting);
+  const { text } = setting;
+  if (text && !holdsNumber(setting)) {
+    throw new FwshError(`${nameOf(setting)} takes text`, {
+      hint: `At the prompt: ${formatName(text.id.name)}="…"`,
+    });
+  }
+  const address = text ? undefined : addressOfSetting(setting);
   const { options, range } = setting;
   const current = shell.valueOf(setting);
   const choiceOf = (value: bigint) => ({
@@ -27,8 +35,10 @@ export function valuePicker(shell: Shell, setting: Setting): Picker<ValueChoice>
   const takesNumbers = range !== undefined || options.length === 0;
   const find = (query: string) => {
     const raw = query.trim();
-    if (!(takesNumbers ? /^-?\d/ : /^0x/i).test(raw)) return findListed(query);
-    const value = unlessRefused(() => numberFor({ raw, start: 0 }, address, setting));
+    if (text && !takesNumbers || !(takesNumbers ? /^-?\d/ : /^0x/i).test(raw)) return findListed(query);
+    const value = unlessRefused(() =>
+      address ? numberFor({ raw, start: 0 }, address, setting) : text!.numberOf(raw)
+    );
     return value !== undefined && isAllowed(setting, value) ? [choiceOf(value)] : [];
   };
   const title = range ? ` Value, ${describeRange(setting)}:` : " Value:";

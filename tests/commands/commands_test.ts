@@ -1,6 +1,6 @@
 // What the recordings cannot show: the places where a rehearsal is not a real machine.
 import assert from "node:assert/strict";
-import { devicePathText, parseDevicePath } from "../../lang/commands/firmware/device_path.ts";
+import { devicePathText, parseDevicePath } from "../../backends/variables/standard/device_path_text.ts";
 import { commands as hardware } from "../../lang/commands/hardware/index.ts";
 import { FUZZ_SCALE, fwsh, scratch, seeded } from "../support.ts";
 import { openSession, rehearse } from "./rehearse.ts";
@@ -52,10 +52,10 @@ Deno.test("hardware: an assumed status reaches %lasterror%, but not past a bad f
   assert.equal(output, "0x12\nconnect: Unknown flag - '-x'\n0x2\n");
 });
 
-Deno.test("bcfg: adding an option counts as not run", async () => {
-  const { output, notes, session } = await rehearse(['bcfg boot add 0 fs0:\\a.efi "Mine"']);
+Deno.test("bcfg: adding an option by handle counts as not run", async () => {
+  const { output, notes, session } = await rehearse(['bcfg boot addh 0 1F "Mine"']);
   assert.equal(output, "");
-  assert.match(notes.join(), /Not run.*bcfg boot add/);
+  assert.match(notes.join(), /Not run.*bcfg boot addh/);
   assert.deepEqual(session.shell.stage.changes(), []);
 });
 

@@ -151,7 +151,7 @@ testNeeding([ENROLLED], "image: what is unsafe to use is refused with its remedy
       6,
       /pending/,
     ],
-    [Uint8Array.of(0x51, 0x46, 0x49, 0xFB, 0, 0, 0, 3), 3, /qcow2/, /qemu-img convert -O raw/],
+    [Uint8Array.of(0x51, 0x46, 0x49, 0xFB, 0, 0, 0, 3), 10, /qcow2 header is cut off/],
     [edited((bytes) => bytes[0x32] ^= 1), 10, /checksum/],
     [edited((bytes) => bytes[0x5C] = 0), 10, /no formatted/],
     [edited((bytes) => bytes[FIRST_RECORD + 43] = 1), 10, /runs past its end/],

@@ -1,8 +1,7 @@
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
 import { isAddress } from "../../../backends/catalog/owners.ts";
-import { addressOf, looseKey } from "../../../backends/catalog/values.ts";
-import { formatValue } from "../../../backends/common/address.ts";
+import { addressOf, looseKey, operationSetting } from "../../../backends/catalog/values.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { oneLine } from "../../../backends/common/text.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
@@ -14,7 +13,7 @@ export function defaultLines(args: Arguments, catalog: Catalog): string[] {
 }
 
 export function operationFor(catalog: Catalog, setting: Setting): string {
-  return `${addressOf(catalog, setting)}=${formatValue(setting.default!, setting.size)}`;
+  return operationSetting(catalog, setting, setting.default!);
 }
 
 /** The chosen settings that have an address and a default; at least one. */
@@ -33,11 +32,15 @@ export function settingsToReset(catalog: Catalog, args: Arguments): Setting[] {
     ? names.flatMap((name) => chosenBy(catalog, name))
     : catalog.settings.filter(isNamed);
   const settings = narrowed(catalog, [...new Set(chosen)], args)
-    .filter((setting) => setting.default !== undefined && addressOf(catalog, setting));
+    .filter((setting) =>
+      (setting.default ?? setting.text?.attribute?.default) !== undefined && addressOf(catalog, setting)
+    );
   if (settings.length > 0) return settings;
   throw new FwshError(`The catalog gives no default that can be written for ${oneLine(args.all.join(" "))}`, {
     status: Status.NotFound,
-    hint: "info shows what it knows. SlimIFR's output has no defaults, and AMISCE's no addresses.",
+    hint: catalog.settings[0].text
+      ? "Only Dell's driver gives defaults. Load them in the BIOS's own menu."
+      : "info shows what it knows. SlimIFR's output has no defaults, and AMISCE's no addresses.",
   });
 }
 

@@ -2,11 +2,13 @@ import type { Setting } from "../../../backends/catalog/model.ts";
 import { count } from "../../../backends/common/text.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
+import { attributeDefaults } from "./attributes.ts";
 import { operationFor, settingsToReset } from "./default_lines.ts";
 
 export function defaults(shell: Shell, args: Arguments): void {
   const { catalog } = shell;
   const chosen = settingsToReset(catalog, args);
+  if (chosen[0].text) return attributeDefaults(shell, chosen);
   const readable = chosen.filter((setting) => shell.valueOf(setting) !== undefined);
   // With nothing readable, the write itself says what is wrong with the variable.
   const settings = readable.length > 0 ? readable : chosen.slice(0, 1);

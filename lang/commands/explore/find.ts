@@ -7,16 +7,17 @@ import { oneLine } from "../../../backends/common/text.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
 import { currentValue, promptAndValue, settingEvent } from "./current.ts";
-import { narrowed, requireCatalog } from "./selection.ts";
+import { narrowed, requireCatalog, standardMatches } from "./selection.ts";
 
 export function find(shell: Shell, args: Arguments): number | void {
   const { catalog, ui } = shell;
-  requireCatalog(catalog);
+  const words = args.words.join(" "), standard = standardMatches(shell, words);
+  if (standard.length === 0) requireCatalog(catalog);
   const isHidden = (setting: Setting) =>
     settingVisibility(setting, (other) => shell.valueOf(other)) === "hidden";
   const isChanged = (setting: Setting) =>
     setting.default !== undefined && (currentValue(shell, setting) ?? setting.default) !== setting.default;
-  const found = narrowed(catalog, search(catalog, args.words.join(" ")), args).filter((setting) =>
+  const found = narrowed(catalog, [...search(catalog, words), ...standard], args).filter((setting) =>
     (!args.has("-changed") || isChanged(setting)) && (!args.has("-hidden") || isHidden(setting))
   );
   if (found.length === 0) {

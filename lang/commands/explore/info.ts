@@ -4,12 +4,15 @@ import { type Reason, reasonsOf } from "../../../backends/catalog/reasons.ts";
 import { isRisky } from "../../../backends/catalog/risk.ts";
 import { search } from "../../../backends/catalog/search.ts";
 import { addressOf, describeRange } from "../../../backends/catalog/values.ts";
+import { standardSetting } from "../../../backends/catalog/variable_names.ts";
 import { namedQuestions, visibilityOf } from "../../../backends/catalog/visibility.ts";
 import { formatValue } from "../../../backends/common/address.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
+import { standardSettingCalled } from "../../places/places.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
+import { textRows } from "./attributes.ts";
 import { currentValue, settingEvent } from "./current.ts";
 import { requireCatalog, settingsCalled } from "./selection.ts";
 
@@ -22,7 +25,7 @@ export function info(shell: Shell, { all }: Arguments): void {
   if (all.length === 0) {
     throw new FwshError("info needs a setting or an address", { hint: "Try: info $CfgLock" });
   }
-  requireCatalog(catalog);
+  if (!standardSettingCalled(all.join(" ").replace(/^\$/, ""), catalog)) requireCatalog(catalog);
   const settings = settingsMeant(shell, all.join(" "));
   for (const setting of settings) {
     const event = settingEvent(shell, setting);
@@ -31,13 +34,15 @@ export function info(shell: Shell, { all }: Arguments): void {
       continue;
     }
     const valueOf = (other: Setting) => shell.valueOf(other);
-    const questions = namedQuestions(setting).map((question) => ({
+    const questions = (setting === standardSetting(setting.prompt) ? [] : namedQuestions(setting)).map((
+      question,
+    ) => ({
       question,
       visibility: visibilityOf(question, valueOf),
       conditions: reasonsOf(question, valueOf),
     }));
     const rows = [
-      ...settingRows(shell, setting),
+      ...(setting.text ? textRows : settingRows)(shell, setting),
       ...questions.flatMap(({ question, visibility, conditions }) =>
         menuRows(setting, question, visibility, conditions)
       ),
@@ -56,7 +61,7 @@ export function info(shell: Shell, { all }: Arguments): void {
 /** Loose words that are no prompt mean `find`'s best match. A `$Name` or an address must be exact. */
 function settingsMeant(shell: Shell, text: string): Setting[] {
   const { catalog } = shell;
-  const isLoose = !/^[$@]|^0x|:/i.test(text) && catalog.matching(text).length === 0;
+  const isLoose = !/^[$@]|^0x|:/i.test(text) && catalog.matching(text).length === 0 && !standardSetting(text);
   const [best, ...others] = isLoose ? search(catalog, text) : [];
   if (!best) return settingsCalled(catalog, text);
   if (others.length > 0) shell.note(`The best of ${others.length + 1} matches; find lists them.`);

@@ -1,13 +1,17 @@
-import type { Catalog } from "../../../backends/catalog/catalog.ts";
+import { Catalog } from "../../../backends/catalog/catalog.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
 import { isAddress, settingsAt, settingsOfVariable } from "../../../backends/catalog/owners.ts";
 import { holdsInOrder } from "../../../backends/catalog/references.ts";
+import { search } from "../../../backends/catalog/search.ts";
 import { looseKey } from "../../../backends/catalog/values.ts";
+import { standardSetting, standardSettings } from "../../../backends/catalog/variable_names.ts";
 import { looseVariable } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
 import { oneLine } from "../../../backends/common/text.ts";
+import { standardSettingCalled } from "../../places/places.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
+import type { Shell } from "../../runtime/shell.ts";
 
 export function requireCatalog(catalog: Catalog): void {
   if (catalog.settings.length > 0) return;
@@ -17,9 +21,24 @@ export function requireCatalog(catalog: Catalog): void {
   });
 }
 
+/** The standard variables that this machine has and that match the words, the best first. */
+export function standardMatches(shell: Shell, words: string): Setting[] {
+  const settings = [...standardSettings().values()].filter((setting) => shell.variableOf(setting));
+  const exact = standardSetting(looseKey(words));
+  // A catalog's own settings are what is looked for, so only the name counts beside them.
+  const loose = shell.catalog.settings.length > 0
+    ? settings.filter(({ prompt }) =>
+      looseKey(words).length > 3 && looseKey(prompt).includes(looseKey(words))
+    )
+    : search(new Catalog({ settings }), words);
+  return loose.length === 0 && exact && search(shell.catalog, words).length === 0 ? [exact] : loose;
+}
+
 /** The settings that own an address, or that a `$Name` or a prompt could mean. Throws if there is none. */
 export function settingsCalled(catalog: Catalog, text: string): Setting[] {
   const reference = text.replace(/^[$@]/, "");
+  const standard = standardSettingCalled(reference, catalog);
+  if (standard) return [standard];
   const named = catalog.matching(reference);
   const owners = named.length > 0 && !isAddress(text) ? undefined : settingsAt(catalog, text);
   if (owners?.length) return owners;

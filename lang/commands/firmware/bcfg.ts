@@ -1,5 +1,14 @@
-import { Status } from "../../../backends/common/errors.ts";
+import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { GLOBAL_GUID } from "../../../backends/common/guid.ts";
+import {
+  encodeLoadOption,
+  encodeNumbers,
+  type LoadOption,
+  OptionFlag,
+  parseLoadOption,
+  parseNumbers,
+} from "../../../backends/variables/standard/load_option.ts";
+import { USUAL_ATTRIBUTES } from "../../../backends/variables/store.ts";
 import { defineCommand } from "../../runtime/command.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
@@ -12,8 +21,7 @@ import {
   say,
 } from "../../runtime/shell_messages.ts";
 import { printHexDump } from "./hex_dump.ts";
-import { parseLoadOption } from "./load_option.ts";
-import { LASTING, setVariable } from "./set_variable.ts";
+import { setVariable } from "./set_variable.ts";
 
 /** How many words follow each action. */
 const ACTIONS = new Map(
@@ -38,10 +46,11 @@ export const bcfg = defineCommand({
     "bcfg boot|driver mod|modf|modp|modh POSITION VALUE",
     "bcfg boot|driver -opt POSITION [DATA...]",
   ].join("\n"),
-  summary: "Shows, reorders or removes boot and driver options.",
+  summary: "Shows, adds, changes, reorders or removes boot and driver options.",
   help:
-    "Positions are hexadecimal and count from 0. Only dump, mv and rm run here; the other forms need the " +
-    "machine's own device paths, and count as not run.",
+    "Positions are hexadecimal and count from 0. addh, modh and -opt need real firmware, and count as not run. " +
+    "A file's path names its partition only if the drive is a mounted FAT partition of this machine.\n\n" +
+    "The boot command does the same by label, and can be run twice.",
   flags: {
     "-v": { summary: "Dumps each option's optional data too." },
     "-opt": { summary: "Sets an option's optional data or hot key.", value: "DATA", maxValues: Infinity },
@@ -49,23 +58,30 @@ export const bcfg = defineCommand({
   keepsStatus: true,
   complete: (_shell, words) => [["boot", "driver"], [...ACTIONS.keys()]][words.length] ?? "files",
   transpile: "keep",
-  run(shell, args) {
-    const setsData = args.has("-opt");
-    if (setsData && args.value("-opt") === undefined) return missingValue(shell, "bcfg", "-opt");
-    if (complainOfCount(shell, "bcfg", args, { least: setsData ? 1 : 2 })) return Status.InvalidParameter;
-    const prefix = (["Boot", "Driver"] as const).find((name) =>
-      name.toLowerCase() === args.words[0].toLowerCase()
-    );
-    if (!prefix) return complain(shell, "bcfg: Driver or Boot must be selected.");
-    if (args.words.length === 1) return shell.notRun("bcfg", args.all);
-    const bytes = read(shell, `${prefix}Order`) ?? new Uint8Array();
-    const order = Array.from(
-      { length: bytes.length >> 1 },
-      (_, index) => bytes[2 * index] | bytes[2 * index + 1] << 8,
-    );
-    return act({ shell, prefix, order }, args);
+  async run(shell, args) {
+    const status = await runBcfg(shell, args);
+    // bcfg leaves no status, so no script can test for a change that it did not make.
+    const isDump = args.words[1]?.toLowerCase() === "dump";
+    const matters = () => shell.stage.store.isReal || shell.userFiles.onlyCompares;
+    if (!status || isDump || !matters()) return status;
+    throw new FwshError("bcfg did not make its change", {
+      status: Number(status),
+      hint: "Its own message says why. A file must be on the drives: --fs0 DIR puts a folder behind FS0:.",
+    });
   },
 });
+
+function runBcfg(shell: Shell, args: Arguments): number | bigint | Promise<number> {
+  const setsData = args.has("-opt");
+  if (setsData && args.value("-opt") === undefined) return missingValue(shell, "bcfg", "-opt");
+  if (complainOfCount(shell, "bcfg", args, { least: setsData ? 1 : 2 })) return Status.InvalidParameter;
+  const prefix = (["Boot", "Driver"] as const).find((name) =>
+    name.toLowerCase() === args.words[0].toLowerCase()
+  );
+  if (!prefix) return complain(shell, "bcfg: Driver or Boot must be selected.");
+  if (args.words.length === 1) return shell.notRun("bcfg", args.all);
+  return act({ shell, prefix, order: parseNumbers(read(shell, `${prefix}Order`)) }, args);
+}
 
 function act(list: OptionList, args: Arguments): number | bigint | Promise<number> {
   const { shell, order } = list;
@@ -91,16 +107,48 @@ function act(list: OptionList, args: Arguments): number | bigint | Promise<numbe
   }
   if (isShort) return isShort;
   if (operands.length > wanted) return invalidArgument(shell, "bcfg", operands[wanted]);
-  if (action !== "rm" && action !== "mv") return shell.notRun("bcfg", args.all);
+  if (action.endsWith("h") || args.has("-opt")) return shell.notRun("bcfg", args.all);
   const [from, to] = positions;
+  if (action.startsWith("add")) return add(list, Math.min(from, order.length), operands[1], operands[2]);
+  if (action.startsWith("mod")) return modify(list, order[from], action, operands[1]);
   const others = order.toSpliced(from, 1);
   if (action === "mv") return writeOrder(list, others.toSpliced(to, 0, order[from]));
   return write(shell, optionName(list, order[from]), new Uint8Array()) || writeOrder(list, others);
 }
 
+async function add(list: OptionList, position: number, file: string, label: string): Promise<number> {
+  const { shell, order } = list;
+  const devicePath = (await import("./bcfg_file.ts")).devicePathOfFile(shell, file);
+  if (typeof devicePath === "number") return devicePath;
+  let number = 0;
+  while (order.includes(number)) number++;
+  const name = optionName(list, number);
+  // The real shell looks only at the order.
+  if (read(shell, name)) shell.note(`bcfg replaces ${name}, which the order does not list.`, "warning");
+  say(shell, `Target = ${hexDigits(number, 4)}.`);
+  const option: LoadOption = { flags: OptionFlag.Active, label, devicePath, optionalData: new Uint8Array() };
+  const status = write(shell, name, encodeLoadOption(option)) ||
+    writeOrder(list, order.toSpliced(position, 0, number));
+  if (!status) say(shell, `bcfg: Add ${name} as ${hexDigits(position, 1)}`);
+  return status;
+}
+
+async function modify(list: OptionList, number: number, action: string, value: string): Promise<number> {
+  const { shell } = list, name = optionName(list, number);
+  const path = action === "mod" ? undefined : (await import("./bcfg_file.ts")).devicePathOfFile(shell, value);
+  if (typeof path === "number") return path;
+  const option = parseLoadOption(read(shell, name) ?? new Uint8Array());
+  if (!option) return complain(shell, "No options found.", Status.NotFound);
+  return write(
+    shell,
+    name,
+    encodeLoadOption(path ? { ...option, devicePath: path } : { ...option, label: value }),
+  );
+}
+
 async function dump(list: OptionList, verbose: boolean): Promise<number> {
   const { shell, order } = list;
-  const { devicePathText } = await import("./device_path.ts");
+  const { devicePathText } = await import("../../../backends/variables/standard/device_path_text.ts");
   let status: number = Status.Success;
   if (order.length === 0) say(shell, "No options found.");
   for (const [position, number] of order.entries()) {
@@ -115,7 +163,7 @@ async function dump(list: OptionList, verbose: boolean): Promise<number> {
       continue;
     }
     say(shell, `Option: ${hexDigits(position, 2)}. Variable: ${name.padEnd(11)}`);
-    say(shell, `  Desc    - ${option.description}`);
+    say(shell, `  Desc    - ${option.label}`);
     say(shell, `  DevPath - ${devicePathText(option.devicePath) ?? "<null string>"}`);
     say(shell, `  Optional- ${option.optionalData.length > 0 ? "Y" : "N"}`);
     if (verbose) printHexDump(shell, option.optionalData);
@@ -132,14 +180,12 @@ function read(shell: Shell, name: string): Uint8Array | undefined {
 }
 
 function write(shell: Shell, name: string, data: Uint8Array): number {
-  return setVariable(shell, { name, guid: GLOBAL_GUID, attributes: LASTING, data }) &&
+  return setVariable(shell, { name, guid: GLOBAL_GUID, attributes: USUAL_ATTRIBUTES, data }, {
+    reshapesBoot: true,
+  }) &&
     complain(shell, `bcfg: Unable to write to '${name}'`);
 }
 
 function writeOrder({ shell, prefix }: OptionList, order: number[]): number {
-  return write(
-    shell,
-    `${prefix}Order`,
-    Uint8Array.from(order.flatMap((number) => [number & 0xFF, number >> 8])),
-  );
+  return write(shell, `${prefix}Order`, encodeNumbers(order));
 }

@@ -2,12 +2,13 @@
 import { equalBytes } from "../../../backends/common/bytes.ts";
 import { Status } from "../../../backends/common/errors.ts";
 import { GLOBAL_GUID } from "../../../backends/common/guid.ts";
-import { Attribute, type Variable } from "../../../backends/variables/store.ts";
+import type { Permissions } from "../../../backends/variables/rules.ts";
+import { splitNodes } from "../../../backends/variables/standard/device_path.ts";
+import { parseLoadOption } from "../../../backends/variables/standard/load_option.ts";
+import { Attribute, USUAL_ATTRIBUTES, type Variable } from "../../../backends/variables/store.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { parseLoadOption, splitNodes } from "./load_option.ts";
 
 export const VISIBLE = Attribute.BootService | Attribute.Runtime;
-export const LASTING = VISIBLE | Attribute.NonVolatile;
 const SIGNED = Attribute.Authenticated | Attribute.TimeAuthenticated | Attribute.EnhancedAuthenticated;
 
 /** Keys, revocation lists and hardware error records: no plain write makes one. */
@@ -22,23 +23,27 @@ const isLoadOption: Validity = (data) => isDevicePath(parseLoadOption(data)?.dev
 
 /** The names that the global GUID takes, with their attributes and the shape of their data. */
 const GLOBALS: [name: RegExp, attributes: number, check: Validity][] = [
-  [/^(Platform)?Lang$/, LASTING, isText],
+  [/^(Platform)?Lang$/, USUAL_ATTRIBUTES, isText],
   [/^(Platform)?LangCodes$/, VISIBLE, isText],
-  [/^(Timeout|BootNext|HwErrRecSupport)$/, LASTING, sized(2)],
+  [/^(Timeout|BootNext|HwErrRecSupport)$/, USUAL_ATTRIBUTES, sized(2)],
   [/^BootCurrent$/, VISIBLE, sized(2)],
   [/^BootOptionSupport$/, VISIBLE, sized(4)],
-  [/^OsIndications$/, LASTING, sized(8)],
+  [/^OsIndications$/, USUAL_ATTRIBUTES, sized(8)],
   [/^OsIndicationsSupported$/, VISIBLE, sized(8)],
-  [/^(ConIn|ConOut|ErrOut)$/, LASTING, isDevicePath],
+  [/^(ConIn|ConOut|ErrOut)$/, USUAL_ATTRIBUTES, isDevicePath],
   [/^(ConIn|ConOut|ErrOut)Dev$/, VISIBLE, isDevicePath],
-  [/^(Boot|Driver|SysPrep)Order$/, LASTING, (data) => data.length % 2 === 0],
-  [/^(Boot|Driver|SysPrep)[0-9A-F]{4}$/, LASTING, isLoadOption],
+  [/^(Boot|Driver|SysPrep)Order$/, USUAL_ATTRIBUTES, (data) => data.length % 2 === 0],
+  [/^(Boot|Driver|SysPrep)[0-9A-F]{4}$/, USUAL_ATTRIBUTES, isLoadOption],
   [/^PlatformRecovery[0-9A-F]{4}$/, VISIBLE, isLoadOption],
-  [/^Key[0-9A-F]{4}$/, LASTING, (data) => [10, 14, 18, 22].includes(data.length)],
+  [/^Key[0-9A-F]{4}$/, USUAL_ATTRIBUTES, (data) => [10, 14, 18, 22].includes(data.length)],
 ];
 
 /** Stages a variable, or without data its deletion, and gives the firmware's status. A safety rule throws. */
-export function setVariable(shell: Shell, variable: Variable): number {
+export function setVariable(
+  shell: Shell,
+  variable: Variable,
+  allowed?: Pick<Permissions, "reshapesBoot">,
+): number {
   const { name, guid, attributes, data } = variable;
   const old = shell.stage.read(variable);
   const deletes = data.length === 0 || !(attributes & VISIBLE);
@@ -48,8 +53,9 @@ export function setVariable(shell: Shell, variable: Variable): number {
     shell.fail(`a write to ${name} was refused`);
   }
   if (refusal) return refusal;
-  if (deletes) shell.setVariable({ name, guid });
-  else if (!old || !equalBytes(old.data, data)) shell.setVariable({ name, guid }, { attributes, data });
+  if (deletes || !old || !equalBytes(old.data, data)) {
+    shell.setVariables([{ id: { name, guid }, after: deletes ? undefined : variable }], allowed);
+  }
   return Status.Success;
 }
 

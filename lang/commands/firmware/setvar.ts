@@ -2,6 +2,7 @@ import { concatBytes, fromHexPairs, toHexPairs, unsignedBytes } from "../../../b
 import { Status } from "../../../backends/common/errors.ts";
 import { GLOBAL_GUID, parseGuid } from "../../../backends/common/guid.ts";
 import { encodeLatin1, encodeUtf16 } from "../../../backends/common/text.ts";
+import { joinNodes } from "../../../backends/variables/standard/device_path.ts";
 import { Attribute, type VariableId } from "../../../backends/variables/store.ts";
 import { defineCommand } from "../../runtime/command.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
@@ -91,7 +92,8 @@ async function parseData(text: string): Promise<Uint8Array | undefined> {
   if (text.startsWith("S")) return encodeLatin1(text.slice(1));
   if (text.startsWith("L")) return encodeUtf16(text.slice(1));
   if (/^(P|--)/.test(text)) {
-    return (await import("./device_path.ts")).parseDevicePath(text.replace(/^(P|--)/, ""));
+    const { parseDevicePath } = await import("../../../backends/variables/standard/device_path_text.ts");
+    return joinNodes(parseDevicePath(text.replace(/^(P|--)/, "")));
   }
   return fromHexPairs(text) ?? encodeLatin1(text);
 }

@@ -4,20 +4,21 @@ import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count } from "../../../backends/common/text.ts";
 import { isFile, statIfPresent } from "../../../backends/host/files.ts";
 import { compareMachines } from "../../../backends/variables/compare.ts";
+import { MemoryStore } from "../../../backends/variables/memory_store.ts";
 import { encodeSnapshot, type Snapshot } from "../../../backends/variables/snapshot.ts";
 import { decodeSource, readSource } from "../../../backends/variables/sources.ts";
-import type { Change } from "../../../backends/variables/store.ts";
+import { attributeId, type Change, countOf } from "../../../backends/variables/store.ts";
 import { writeOutputs } from "../../runtime/output_files.ts";
 import type { Shell } from "../../runtime/shell.ts";
 import { describeChange } from "../../runtime/values.ts";
-import { describeChanges } from "./describe.ts";
+import { describeChanges, type Namer } from "./describe.ts";
 
 export function snapshot(shell: Shell, file: string): void {
   refuseOwnFile(shell, file);
   const machine = thisMachine(shell);
   if (!writeOutputs(shell.userFiles, new Map([[file, encodeSnapshot(machine)]]))) return;
   const staged = shell.stage.changes().length > 0 ? ", staged changes included" : "";
-  shell.note(`Copied ${count(machine.variables.length, "variable")} to ${file}${staged}.`);
+  shell.note(`Copied ${countOf(machine.variables)} to ${file}${staged}.`);
 }
 
 /** Only a commit writes to the open simulator, or staged changes would be stored unasked and off the record. */
@@ -60,13 +61,15 @@ export function diff(shell: Shell, [oldFile, newFile]: readonly string[], showsA
 }
 
 /** Names the bytes of two machines, neither of which need be the session's. */
-function namerFor(shell: Shell, ...machines: Snapshot[]): Pick<Shell, "describe"> {
+function namerFor(shell: Shell, ...machines: Snapshot[]): Namer {
   // The demo's offsets are invented, and would give a real machine's bytes false names.
   const catalog = shell.catalog.isDemo && !machines.every(({ isDemo }) => isDemo)
     ? new Catalog()
     : shell.catalog;
   const namesakes = Map.groupBy(machines.flatMap(({ variables }) => variables), ({ name }) => name);
   return {
+    catalog,
+    stage: new MemoryStore(machines.at(-1)!.variables),
     describe(change) {
       const { id, before, after } = change;
       const size = catalog.storesFor(id)[0]?.size;
@@ -84,7 +87,7 @@ function namerFor(shell: Shell, ...machines: Snapshot[]): Pick<Shell, "describe"
 
 function show(
   shell: Shell,
-  namer: Pick<Shell, "describe">,
+  namer: Namer,
   changes: readonly Change[],
   ifNone: string,
 ): void {
@@ -94,7 +97,9 @@ function show(
 
 /** Some firmware lists variables that it then will not give. One of those should not cost the whole copy. */
 function thisMachine(shell: Shell): Snapshot {
-  const variables = shell.stage.list().flatMap((id) => {
+  const { isDemo, runtimeOnly, identity, firmwareAttributes } = shell.stage.store;
+  const attributes = firmwareAttributes?.map(({ name }) => attributeId(name)) ?? [];
+  const variables = [...attributes, ...shell.stage.list()].flatMap((id) => {
     try {
       return shell.stage.read(id) ?? [];
     } catch (error) {
@@ -103,8 +108,7 @@ function thisMachine(shell: Shell): Snapshot {
       return [];
     }
   });
-  const { isDemo, runtimeOnly, identity } = shell.stage.store;
-  return { variables, isDemo, runtimeOnly, identity };
+  return { variables, isDemo, runtimeOnly, identity, firmwareAttributes };
 }
 
 function openCopy(shell: Shell, word: string): Snapshot {

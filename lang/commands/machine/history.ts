@@ -13,8 +13,14 @@ import {
 import { encodeBackup } from "../../../backends/variables/dmpstore_file.ts";
 import { type CommitRecord, isForeign, type Journal } from "../../../backends/variables/journal.ts";
 import { journalOf } from "../../../backends/variables/open_journal.ts";
+import { concernsEntries } from "../../../backends/variables/rules.ts";
 import { sameContent } from "../../../backends/variables/stage.ts";
-import type { ByteRange, Change, VariableStore } from "../../../backends/variables/store.ts";
+import {
+  type ByteRange,
+  type Change,
+  isAttribute,
+  type VariableStore,
+} from "../../../backends/variables/store.ts";
 import { writeOutputs } from "../../runtime/output_files.ts";
 import type { Shell } from "../../runtime/shell.ts";
 import { bitRangeOf } from "../../runtime/values.ts";
@@ -85,6 +91,17 @@ export async function restore(shell: Shell, word: string | undefined, isForced: 
 export async function exportBackup(shell: Shell, file: string, word: string | undefined): Promise<void> {
   const { store } = shell.stage;
   const record = chosenCommit(store, await journalOf(store), word);
+  if (record.changes.some(({ id }) => isAttribute(id))) {
+    throw new FwshError(
+      `Commit ${record.number} changed settings that have no bytes, which the UEFI Shell cannot load`,
+      {
+        status: Status.Unsupported,
+        hint: `restore ${record.number} takes it back.${
+          record.backup ? ` The old values are in ${record.backup}` : ""
+        }`,
+      },
+    );
+  }
   if (!writeOutputs(shell.userFiles, new Map([[file, encodeBackup(record.changes)]]))) return;
   shell.note(
     `Wrote ${count(record.changes.length, "variable")} from before commit ${record.number} to ${file}. ` +
@@ -111,14 +128,18 @@ export function replayed(
   const [then, now] = [record.identity?.biosVersion, store.identity?.biosVersion];
   if (then && now && then !== now) refuseUnlessForced(`it was made under BIOS ${then}, and this is ${now}`);
 
-  return record.changes.flatMap((stored): Change[] => {
+  // A commit stores an entry before the order that names it, so its reverse starts from the end.
+  const inTurn = direction === "reverse" && record.changes.some(({ id }) => concernsEntries(id))
+    ? record.changes.toReversed()
+    : record.changes;
+  return inTurn.flatMap((stored): Change[] => {
     const made = record.hasOnlyBytes ? bySetting(shell, stored) : stored;
     const change = direction === "forward" ? made : reversed(made);
     const { id } = change;
     const current = shell.stage.read(id);
     if (progressOf(change, current) === "other") {
       if (!current) refuseUnlessForced(`${id.name} has been deleted since`);
-      else if (!sameShape(current, change.before)) {
+      else if (!isAttribute(id) && !sameShape(current, change.before)) {
         refuseUnlessForced(`${id.name} has another size or attributes now`);
       }
       shell.note(
@@ -142,7 +163,8 @@ function bySetting(shell: Shell, change: Change): Change {
 }
 
 export function stageChanges(shell: Shell, changes: readonly Change[]): void {
-  shell.setVariables(changes);
+  // A commit's old and new boot variables are whole ones that this firmware has held.
+  shell.setVariables(changes, { reshapesBoot: true });
   for (const event of describeChanges(shell, changes)) shell.emit(event);
 }
 

@@ -1,5 +1,5 @@
 import { FwshError, Status } from "../../../backends/common/errors.ts";
-import { count } from "../../../backends/common/text.ts";
+import { countOf } from "../../../backends/variables/store.ts";
 import { defineSessionCommand } from "../../runtime/command.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 
@@ -39,13 +39,16 @@ export const commit = defineSessionCommand({
         hint: "Fix that first.",
       });
     }
+    await ending.review();
     const changes = stage.changes();
     const reason = ending.whyNotStored;
     if (reason) return shell.note(`Nothing is stored: ${reason}.`);
     if (changes.length === 0) shell.note("Nothing is staged.");
     else if (stage.store.isReal && shell.isTyped && ui) {
-      shell.note(ending.describe(changes).join("\n"));
-      const isSure = await ui.confirm(`Store ${count(changes.length, "variable")} on ${stage.store.label}?`);
+      shell.note((await ending.describe(changes)).join("\n"));
+      const isSure = await ui.confirm(
+        `Store ${countOf(changes.map(({ id }) => id))} on ${stage.store.label}?`,
+      );
       if (!isSure) return shell.note("Nothing is stored. The changes stay staged.");
     }
     await ending.commit();

@@ -317,7 +317,9 @@ async function lowerOwnCommand(context: Context, command: Command, line: Line): 
   const isPlain = !next && segment.redirections.length === 0;
   if (typeof command.transpile === "function" && isPlain && !isDynamic(line.code)) {
     const lines = command.transpile(args, context.shared.catalog);
-    if (command.group === "settings") context.shared.program.traits.add("uses-catalog-names");
+    if (command.group === "settings" && lines.some(isOperationLine)) {
+      context.shared.program.traits.add("uses-catalog-names");
+    }
     for (const text of lines) await lowerText(context, text);
     return;
   }

@@ -1,6 +1,7 @@
 // From an operation's target to the one place, or the few places, that it can mean.
 import type { Setting, VarStore } from "../../../backends/catalog/model.ts";
 import { settingAt } from "../../../backends/catalog/owners.ts";
+import { standardSetting } from "../../../backends/catalog/variable_names.ts";
 import { type Address, formatField } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { at, Definitions, readPlace, refusePastEnd } from "../../places/places.ts";
@@ -64,7 +65,7 @@ function fromCatalog(context: Context, text: NameText, isWrite: boolean): Resolv
     if (name.toLowerCase() !== text.name.toLowerCase()) others.set(name, { name, offset: 0, size: 1 });
   }
   const { address, setting } = readPlace(text, catalog, others);
-  program.traits.add("uses-catalog-names");
+  if (setting !== standardSetting(text.name)) program.traits.add("uses-catalog-names");
   return { ...fixedPlace(context, address, text, isWrite), setting, isNamed: true };
 }
 

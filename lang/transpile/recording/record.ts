@@ -1,4 +1,4 @@
-import { FwshError } from "../../../backends/common/errors.ts";
+import { FwshError, Status } from "../../../backends/common/errors.ts";
 import type { SessionShell } from "../../runtime/command.ts";
 import { keyOfPath, type ScriptFiles } from "../../runtime/script_search.ts";
 import type { Entry } from "../../runtime/undo_log.ts";
@@ -18,8 +18,9 @@ export function pastOf({ undoLog: { entries, firstRecorded, isOpen }, operations
  */
 export async function record(
   shell: SessionShell,
-  options: Pick<TranspileOptions, "name" | "target" | "bios">,
+  given: Pick<TranspileOptions, "name" | "target" | "bios">,
 ): Promise<Transpiled> {
+  const options = shell.stage.store.firmwareAttributes ? asSource(given) : given;
   const { catalog, force, commands } = shell, past = pastOf(shell);
   const isSource = options.target === "names";
   const { scripts, changed } = scriptsAsTheyRan(shell, past.entries);
@@ -51,6 +52,17 @@ export async function record(
       `${place}Calls and fwsh's own commands are recorded by what they left this time. ${error.message}.`;
     return { ...result, warnings: [reason, ...result.warnings] };
   }
+}
+
+/** Only Linux's drivers reach firmware attributes, so no script for the UEFI Shell can. */
+function asSource<T extends Pick<TranspileOptions, "name" | "target">>(options: T): T {
+  if ((options.target ?? "names") === "names" && !/\.nsh$/i.test(options.name)) {
+    return { ...options, target: "names" };
+  }
+  throw new FwshError("These settings have no bytes, so no script for the UEFI Shell can set them", {
+    status: Status.Unsupported,
+    hint: "Give a name that ends in .fwsh, and no target. Run that file on the machine with --write.",
+  });
 }
 
 /** The entries with a call or with a command that the real shell lacks, whether or not the run reached it. */

@@ -1,6 +1,6 @@
 // Not a script for the real shell, but the source again with settings' names in place of their addresses, so that
 // it can be run against another version of the BIOS.
-import type { Catalog } from "../../../backends/catalog/catalog.ts";
+import { Catalog } from "../../../backends/catalog/catalog.ts";
 import type { Setting, VarStore } from "../../../backends/catalog/model.ts";
 import { settingAt } from "../../../backends/catalog/owners.ts";
 import { holdsNumber, isAllowed, labelOf } from "../../../backends/catalog/values.ts";
@@ -39,8 +39,10 @@ import { LiftedNames } from "./lifted_names.ts";
 type Edit = readonly [piece: Piece, text: string];
 
 export async function liftToNames(script: Script, options: TranspileJob): Promise<Transpiled> {
-  const { catalog } = options;
-  if (!catalog || catalog.settings.length === 0) {
+  const { catalog = new Catalog() } = options;
+  // Boot entries and standard variables have their names on every machine.
+  const hasOwnNames = script.lines.some((line) => /^\s*(boot\s|\$)/i.test(line));
+  if (catalog.settings.length === 0 && !hasOwnNames) {
     throw new FwshError("The names target needs the BIOS that the offsets are for", {
       hint: "Give --catalog FILE.",
     });
