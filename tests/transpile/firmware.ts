@@ -93,7 +93,7 @@ export class Machine {
 
 /** Emulated flash is slow, so these runs keep their variables in memory. */
 const inMemory = (original) => ({ ...original, attributes: Attribute.BootService });
-const IN_MEMORY = VARIABLES.map(inMemory);
+export const IN_MEMORY = VARIABLES.map(inMemory);
 
 /** Every line searches all the records of past `set`s. In a store that is nearly full, they are cleared away often. */
 const BALLAST = Array.from(
