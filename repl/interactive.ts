@@ -1,3 +1,4 @@
+import { FwshError } from "../backends/common/errors.ts";
 import type { Session } from "../lang/runtime/session.ts";
 import { lookForInterruptedCommit } from "../lang/session/start.ts";
 import { finishRecording } from "./recording.ts";
@@ -10,6 +11,11 @@ import { Tty } from "./terminal/tty.ts";
 
 /** Runs the REPL on the process's terminal, and returns the exit code. */
 export async function runRepl(invocation: Invocation): Promise<number> {
+  if (invocation.has("timeout")) {
+    throw new FwshError("--timeout is for a script, not for the prompt", {
+      hint: "Usage: fwsh run --timeout SECONDS SCRIPT",
+    });
+  }
   const tty = new Tty();
   const session: Session = await invocation.session({
     ui: terminalInteraction(() => session.interrupt(), tty),

@@ -72,7 +72,7 @@ export class ProcessInvocation implements Invocation {
     const session = await startSession({
       backend: this.value("backend"),
       catalog: this.has("catalog") ? await this.catalog() : undefined,
-      folders: this.#folders(),
+      folders: this.folders(),
       onEvent: (event) => this.report(event),
       write: this.has("write"),
       check: this.has("check"),
@@ -80,7 +80,11 @@ export class ProcessInvocation implements Invocation {
       assume: this.assumptions(),
       biosPassword: async () =>
         (await import("./bios_password.ts")).biosPassword(this.value("password-file"), ui),
+      mocks: this.has("mock") ? (await import("./run_options.ts")).mocksOf(this) : undefined,
+      strict: this.has("strict"),
+      noWait: this.has("no-wait"),
     }, ui);
+    if (this.has("trace")) (await import("./run_options.ts")).trace(this, session);
     this.#reporter.onClosed = () => session.stopIfEndless();
     return session;
   }
@@ -94,8 +98,7 @@ export class ProcessInvocation implements Invocation {
     return catalog;
   }
 
-  /** By drive number, with holes for the drives that no option names. */
-  #folders(): string[] {
+  folders(): string[] {
     const folders: string[] = [];
     for (const name of this.#options.keys()) {
       if (!/^fs\d+$/.test(name)) continue;

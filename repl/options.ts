@@ -45,3 +45,17 @@ export const RECORD_OPTIONS: Readonly<Record<string, OptionSpec>> = {
   target: { value: "TARGET", choices: TARGETS, summary: "What the script of --record calls." },
   bios: { value: "BOARD/VERSION", summary: "The machine that the script of --record insists on." },
 };
+
+/** The options for how lines are run, in a batch, at the prompt or in a test. */
+export const RUN_OPTIONS: Readonly<Record<string, OptionSpec>> = {
+  strict: {
+    summary: "Fails at an unknown command, an abort or an undefined %name%, with its line and its callers.",
+  },
+  trace: { summary: "Shows each line as expanded, with its place and its status, on standard error." },
+  mock: {
+    value: "COMMAND=SCRIPT",
+    summary: "Runs SCRIPT in place of a program or a command, with the same arguments. It may repeat.",
+  },
+  timeout: { value: "SECONDS", summary: "Ends the run after this long, and names the line that it was on." },
+  "no-wait": { summary: "Lets stall move the session's clock without waiting." },
+};

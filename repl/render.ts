@@ -39,8 +39,24 @@ export function renderRemark(event: ErrorEvent | NoteEvent, usesColour: boolean)
   if (event.kind === "error" && span) {
     lines.push(...caretLines(span, (marks) => paint(marks, severity, usesColour)));
   }
+  if (event.kind === "error") lines.push(...callLines(event.calls));
   if (event.kind === "error" && event.hint) lines.push(printable(event.hint).replace(/^/gm, "  "));
   return `${lines.join("\n")}\n`;
+}
+
+/** A script that calls itself may be very deep. */
+const MAX_CALLS_SHOWN = 10;
+
+function callLines(calls: ErrorEvent["calls"] = []): string[] {
+  const lines = calls.map(({ file, line }) =>
+    `  called from ${file === null ? "line " : `${oneLine(file)}:`}${line}`
+  );
+  if (lines.length <= MAX_CALLS_SHOWN) return lines;
+  return [
+    ...lines.slice(0, MAX_CALLS_SHOWN - 2),
+    `  … and ${lines.length - MAX_CALLS_SHOWN + 1} more`,
+    lines.at(-1)!,
+  ];
 }
 
 /** `file:line:column: `, or nothing for one typed line. */

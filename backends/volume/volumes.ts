@@ -181,6 +181,23 @@ export class Volumes {
     return new Volumes(mounts);
   }
 
+  /** Gives a function that goes back to the present drive and folders. */
+  markFolders(): () => void {
+    const current = this.#current,
+      folders = Array.from(this.mappings.values(), (one) => [one, one.folder] as const);
+    return () => {
+      for (const [mapping, folder] of folders) mapping.folder = folder;
+      this.#current = current;
+    };
+  }
+
+  /** Leaves each drive with only its own name, in its root, as a new shell does. */
+  restart(): void {
+    this.mappings.clear();
+    this.#current = undefined;
+    this.remap();
+  }
+
   /** Goes to the folders and the drive that other volumes are in, where they exist here. */
   follow(other: Volumes): void {
     for (const [name, mapping] of this.mappings) {

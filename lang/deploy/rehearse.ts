@@ -51,7 +51,10 @@ export async function rehearse(script: Script, zero: string, options: RehearsalO
     ...{ store, catalog, force, assume },
     volumes: new Volumes([{ folder, overlay: true }]),
     onEvent(event) {
-      if (event.kind === "error") error ??= event;
+      // The real shell aborts a `*.nsh` file at the same line, so there fwsh has stopped nothing.
+      if (event.kind === "error" && !(event.aborted && /\.nsh$/i.test(event.span?.file ?? ""))) {
+        error ??= event;
+      }
     },
   });
   const interrupt = () => session.interrupt();

@@ -47,6 +47,11 @@ export class Definitions<T = Address> {
     return this.get(name) !== undefined;
   }
 
+  clear(): void {
+    this.#exact.clear();
+    this.#spellings.clear();
+  }
+
   names(): string[] {
     return [...this.#exact.keys()];
   }

@@ -61,6 +61,11 @@ export class Aliases {
     return this.#changes.splice(0);
   }
 
+  /** Keeps only those that were defined without `-v`. */
+  restart(): void {
+    for (const [name, { isVolatile }] of this.#values) if (isVolatile) this.remove(name);
+  }
+
   /** The aliases that outlast the session. */
   lasting(): Map<string, string> {
     return lastingOf(this.#values);

@@ -7,6 +7,7 @@ import type { CalledScripts } from "./called_scripts.ts";
 import type { Arguments, BuiltInFacts, CommandFacts, Completion, Outcome } from "./command_facts.ts";
 import type { Ending } from "./ending.ts";
 import type { Frame } from "./frame.ts";
+import type { Mocks } from "./mocks.ts";
 import type { Operations } from "./operations.ts";
 import type { Sandbox } from "./sandbox.ts";
 import type { CommandContext, Shell } from "./shell.ts";
@@ -55,6 +56,7 @@ export interface ScriptShell extends Shell {
   readonly frame: Frame;
   readonly operations: Pick<Operations, "evaluate" | "accessText">;
   readonly sandbox: Pick<Sandbox, "visitorAt" | "isAssumed">;
+  readonly mocks: Pick<Mocks, "has">;
   /** Whether script lines are shown before they run. */
   readonly echoes: boolean;
   setEcho(isOn: boolean): void;
@@ -95,8 +97,8 @@ export interface SessionShell extends Shell {
   /** What a recording is made from. */
   readonly undoLog: Readonly<Pick<UndoLog, "entries" | "firstRecorded" | "isOpen" | "args" | "originals">>;
   readonly operations: Pick<Operations, "directives">;
-  /** What `--assume` gave. */
-  readonly assumed: ReadonlyMap<string, bigint> | undefined;
+  /** What `--assume` and `--mock` gave. */
+  readonly standIns: { assume?: ReadonlyMap<string, bigint>; mocks?: ReadonlyMap<string, Script> };
   readonly scripts: Pick<CalledScripts, "files" | "find" | "forRun">;
   /** Runs a script inside the running one. `args` starts with `%0`. Resolves to whether it ended by `exit /b`. */
   callScript(script: Script, args: readonly string[]): Promise<boolean>;

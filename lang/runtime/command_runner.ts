@@ -52,6 +52,8 @@ async function findAction(runtime: Runtime, text: string): Promise<Action | unde
   const name = commandName(text);
   if (name === "") return undefined;
   if (DRIVE.test(name)) return () => changeDrive(runtime, name);
+  const mock = runtime.mocks.isEmpty ? undefined : (await import("./run_mock.ts")).findMock(runtime, text);
+  if (mock) return mock;
   const command = await runtime.commands.find(name);
   const builtIn = command && ((line: string) => runWords(runtime, command, line));
   if (command && (isShellCommand(command) || !runtime.keepsBugs && command.group !== "tools")) return builtIn;

@@ -52,7 +52,7 @@ function passes(shell: ScriptShell, condition: Condition, test: Test, raw: reado
 function countsAsPresent(shell: ScriptShell, path: string): boolean {
   return shell.sandbox.visitorAt(path) !== undefined ||
     /\.efi$/i.test(path) && shell.volumes.resolve(path) !== undefined &&
-      (identifyTool(path) !== undefined || shell.sandbox.isAssumed(path));
+      (identifyTool(path) !== undefined || shell.sandbox.isAssumed(path) || shell.mocks.has(path));
 }
 
 function compare(

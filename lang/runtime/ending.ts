@@ -40,6 +40,7 @@ export class Ending {
   status: number | undefined;
   /** The code of an `exit` that ended everything. */
   exitCode: bigint | undefined;
+  hasAborted = false;
   readonly #host: EndingHost;
   readonly #changed = new Set<string>();
   #hasWritten = false;
@@ -169,6 +170,7 @@ export class Ending {
       exitCode: Number(status & 0xFFn) || (hasFailed ? 1 : 0),
       variables: [...this.#changed],
       notRun: notRunCount,
+      ...this.hasAborted && { aborted: true },
     };
     host.options.onEvent(summary);
     return summary;

@@ -32,6 +32,7 @@ export class Environment {
   /** The value that each variable had when the session began, for those that have been set since. */
   readonly start = new Map<string, string | undefined>();
   readonly #currentFolder: () => string;
+  readonly #firstPath: string;
   /** The old value of each variable that was set since `takeChanges`. */
   readonly #before = new Map<string, string | undefined>();
 
@@ -43,6 +44,7 @@ export class Environment {
       drives.map((drive) => `${drive}\\efi\\tools\\;${drive}\\efi\\boot\\;${drive}\\`).join(";"),
       true,
     );
+    this.#firstPath = this.get("path") ?? "";
     for (const [name, value] of FIXED) this.#values.set(name, { value, isVolatile: true, isFixed: true });
   }
 
@@ -85,6 +87,15 @@ export class Environment {
     }
     this.#before.clear();
     return changes;
+  }
+
+  /** Keeps only what a new shell has, and what was set without `-v`. */
+  restart(): void {
+    for (const [name, { isVolatile, isFixed }] of this.#values) {
+      if (isVolatile && !isFixed && name !== "path") this.set(name, "", true);
+    }
+    if (this.isVolatile("path")) this.set("path", this.#firstPath, true);
+    this.lastError = 0n;
   }
 
   /** Takes the present values for those that the session began with. */

@@ -69,7 +69,7 @@ export interface NoteEvent {
   span?: Span;
 }
 
-/** A failure in fwsh's own language. The real shell's messages are output. */
+/** A failure in fwsh's own language, or an abort. The real shell's messages are output. */
 export interface ErrorEvent {
   /** Tells the events apart. */
   kind: "error";
@@ -81,13 +81,29 @@ export interface ErrorEvent {
   hint?: string;
   /** Where. */
   span?: Span;
+  /** The lines that called the failing script, innermost first. */
+  calls?: readonly { file: string | null; line: number }[];
+  /** The script aborted, as the real shell does at a fault in a block, a drive or a redirection. */
+  aborted?: true;
   /** After a failed commit, how it left each variable: `old`, `new`, `put back` or `unknown`. */
   variables?: readonly { name: string; guid: string; state: string }[];
 }
 
-export function errorEvent(error: FwshError & Pick<ErrorEvent, "variables">): ErrorEvent {
-  const { status, message, hint, span, variables } = error;
-  return { kind: "error", status, message, hint, span, variables };
+/** An error that knows how its script was reached. */
+export type Called = FwshError & Pick<ErrorEvent, "calls">;
+
+export function errorEvent(error: Called & Pick<ErrorEvent, "variables" | "aborted">): ErrorEvent {
+  const { status, message, hint, span, variables, calls, aborted } = error;
+  return {
+    kind: "error",
+    status,
+    message,
+    hint,
+    span,
+    variables,
+    ...calls?.length && { calls },
+    ...aborted && { aborted },
+  };
 }
 
 /** The end of a batch. */
@@ -106,6 +122,8 @@ export interface SummaryEvent {
   variables: string[];
   /** How many hardware commands and programs were passed over. */
   notRun: number;
+  /** Present if a script aborted. The status of a `*.nsh` file may be 0 all the same. */
+  aborted?: true;
 }
 
 /** What a command gives as its result: these follow `>` and `|`. */

@@ -26,15 +26,20 @@ export async function unaliased(runtime: Runtime, line: string): Promise<string>
     : trimBlanks(alias.value + line.slice(name.length));
 }
 
-export function expanded(runtime: Runtime, line: string): string {
-  const text = line.includes("%") ? trimBlanks(withVariables(runtime, line)) : line;
+export function expanded(runtime: Runtime, line: string, onUndefined?: (name: string) => void): string {
+  const text = line.includes("%") ? trimBlanks(withVariables(runtime, line, onUndefined)) : line;
   const asksForHelp = text.includes("-?") &&
     scanWords(text).words.some(({ raw }) => unquote(raw).startsWith("-?"));
   return asksForHelp ? `help ${text}` : text;
 }
 
-function withVariables({ environment, interpreter }: Runtime, line: string): string {
+function withVariables(
+  { environment, interpreter }: Runtime,
+  line: string,
+  onUndefined?: (name: string) => void,
+): string {
   return expandVariables(line, {
+    onUndefined,
     variables: environment.names(),
     letters: interpreter.frame.letters,
     valueOf(name, text) {

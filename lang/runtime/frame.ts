@@ -29,6 +29,8 @@ export interface PreparedLine {
   readonly traced: string;
   /** Without indentation; empty for a label or a blank line. */
   readonly text: string;
+  /** It is a label with words behind it, which the shell ignores. */
+  readonly hidesWords: boolean;
   /** It starts with an `@` that is no part of an operation. */
   readonly hasAt: boolean;
   /** How often `shift` had run, or undefined if the line has no arguments. */
@@ -49,9 +51,29 @@ export type Loop =
 
 const HASH = "#".charCodeAt(0);
 
+/** How a script is started. */
+export interface Start {
+  /** A `mock` stands in for a program. An `aside` is typed while a script is stopped, and sees its loop letters. */
+  readonly kind?: "mock" | "aside";
+  /** Hears of each line's index. */
+  beforeLine?(index: number): void;
+}
+
+/** Hears of each line that holds a command. It is the line of the last of `frames`; the others are its callers. */
+export interface LineWatcher {
+  before?(frames: readonly Frame[]): void | Promise<void>;
+  /** `status` is `%lasterror%`, or that of the error or abort at which the script stops. */
+  after?(frames: readonly Frame[], status: bigint): void;
+}
+
 /** One running script: its place, arguments and loop letters. */
 export class Frame {
   readonly script: Script;
+  readonly kind: Start["kind"];
+  /** `%0` as it was at the start. */
+  readonly path: string;
+  /** The running line as expanded. It is kept only while lines are watched. */
+  expandedLine = "";
   /** The line being run, from 0. */
   index = 0;
   /** False if the line was reached from the one above it, which makes a `for` start over. */
@@ -72,8 +94,10 @@ export class Frame {
   #jumps: Jumps | undefined;
   readonly #prepared: (PreparedLine | undefined)[];
 
-  constructor(script: Script, args: readonly string[]) {
+  constructor(script: Script, args: readonly string[], kind?: Start["kind"]) {
     this.script = script;
+    this.kind = kind;
+    this.path = args[0];
     this.args = args.map((value, index) => index > 9 && hasBug(script, "tenth-argument") ? undefined : value);
     this.#prepared = new Array(script.lines.length).fill(undefined);
   }
@@ -136,6 +160,7 @@ export class Frame {
       traced,
       text,
       hasAt,
+      hidesWords: text === "" && /^:[^:\s]\S*\s+\S/.test(unindented),
       shifts: hasArguments ? this.#shifts : undefined,
       runs: 0,
       template: undefined,

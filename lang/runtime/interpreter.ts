@@ -4,8 +4,9 @@ import type { Script } from "../syntax/script.ts";
 import { hasBug } from "../syntax/shell_bugs.ts";
 import { withoutColourCodes } from "../syntax/words.ts";
 import { commandRunner, runText } from "./dispatch.ts";
+import type { Called } from "./events.ts";
 import type { Step } from "./expansion.ts";
-import { Frame, type PreparedLine } from "./frame.ts";
+import { Frame, type LineWatcher, type PreparedLine, type Start } from "./frame.ts";
 import type { Runtime, ScriptRunner } from "./runtime.ts";
 
 /** How deep scripts may call each other. */
@@ -21,7 +22,9 @@ export class Interpreter implements ScriptRunner {
   readonly frames: Frame[] = [];
   echoes = false;
   isExiting = false;
+  readonly watchers: LineWatcher[] = [];
   readonly #runtime: Runtime;
+  #watched: typeof import("./watched_line.ts") | undefined;
   #linesRun = 0;
   #lastBreath = 0;
   #deadline = Infinity;
@@ -34,18 +37,23 @@ export class Interpreter implements ScriptRunner {
     return this.frames[this.frames.length - 1];
   }
 
-  /**
-   * Runs a script, and resolves to whether it ended by `exit /b`. `beforeLine` hears of each line's index.
-   * A `FwshError` stops the callers too.
-   */
-  async run(script: Script, args: readonly string[], beforeLine?: (index: number) => void): Promise<boolean> {
+  /** Resolves to whether the script ended by `exit /b`. A `FwshError` stops the callers too. */
+  async run(script: Script, args: readonly string[], { kind, beforeLine }: Start = {}): Promise<boolean> {
     if (this.frames.length >= MAX_CALL_DEPTH) {
       throw new FwshError(`Scripts call each other more than ${MAX_CALL_DEPTH} deep`, {
         status: Status.OutOfResources,
         hint: "Give the recursion a way to end.",
       });
     }
-    const frame = new Frame(script, args);
+    const frame = new Frame(script, args, kind);
+    if (kind === "aside") {
+      for (const [letter, value] of this.frame.letters) {
+        frame.setLetter(letter, value);
+      }
+    }
+    if (this.watchers.length > 0 || this.#runtime.options.strict) {
+      this.#watched ??= await import("./watched_line.ts");
+    }
     this.frames.push(frame);
     try {
       while (this.#goesOn(frame)) {
@@ -53,7 +61,7 @@ export class Interpreter implements ScriptRunner {
         if (step === undefined) await this.#breatheIfDue();
         else if (await step) frame.advance();
         else {
-          this.#runtime.fail("a script aborted");
+          this.#runtime.aborted(await (await import("./watched_line.ts")).expandedLine(this.#runtime));
           break;
         }
       }
@@ -61,10 +69,14 @@ export class Interpreter implements ScriptRunner {
     } catch (error) {
       if (!(error instanceof FwshError)) throw error;
       error.span ??= frame.span;
+      const calls = (error as Called).calls ?? this.#runtime.calls;
       const { options: { explainStop }, isInterrupted, catalog } = this.#runtime;
       // A script of names is often made for one BIOS and run on another, where one misfit means more.
       const mayBeMisfit = script.name !== undefined && script.lines[frame.index]?.includes("$");
-      throw explainStop && mayBeMisfit && !isInterrupted ? await explainStop(error, script, catalog) : error;
+      const told = explainStop && mayBeMisfit && !isInterrupted
+        ? await explainStop(error, script, catalog)
+        : error;
+      throw Object.assign(told, { calls });
     } finally {
       this.frames.pop();
     }
@@ -88,9 +100,10 @@ export class Interpreter implements ScriptRunner {
    */
   #runBatch(frame: Frame, beforeLine: ((index: number) => void) | undefined): Step | undefined {
     while (this.#goesOn(frame) && ++this.#linesRun % LINES_BETWEEN_CLOCK_READS !== 0) {
-      if (this.#runtime.isInterrupted) throw new FwshError("Interrupted", { status: Status.Aborted });
+      if (this.#runtime.isInterrupted) throw this.#runtime.interruption();
       beforeLine?.(frame.index);
-      const step = this.#runLine(frame, frame.line);
+      const { line } = frame;
+      const step = this.#watched && line.text !== "" ? this.#runWatched(frame) : this.#runLine(frame, line);
       if (step !== true) return step;
       frame.advance();
     }
@@ -109,9 +122,18 @@ export class Interpreter implements ScriptRunner {
     }
   }
 
+  #runWatched(frame: Frame): Step {
+    const run = () => this.#runLine(frame, frame.line);
+    if (this.frames.some(({ kind }) => kind === "aside")) return run();
+    return this.#watched!.runWatched(this.#runtime, frame, this.watchers, run);
+  }
+
   #runLine(frame: Frame, line: PreparedLine): Step {
-    if (line.text === "") return true;
     const runtime = this.#runtime;
+    if (line.hidesWords) {
+      runtime.noteOnce(`The words after a label are never run: ${line.traced.trim()}`, "warning");
+    }
+    if (line.text === "") return true;
     if (line.hasAt && !readsDefinedName(line.text, (name) => runtime.operations.definitions.has(name))) {
       return this.#runQuietly(frame, line);
     }

@@ -32,6 +32,12 @@ export interface SessionOptions {
   force?: boolean;
   /** The statuses of hardware commands and programs, by name or by their first words. */
   assume?: ReadonlyMap<string, bigint>;
+  /** The scripts that stand in for programs and commands, by name or by their first words. */
+  mocks?: ReadonlyMap<string, Script>;
+  /** An unknown command, an abort and an undefined `%name%` stop every script, as a failure. */
+  strict?: boolean;
+  /** `stall` moves the session's clock, and does not wait. */
+  noWait?: boolean;
   /** Every command. */
   commands: CommandTable;
   /** May say more of an error at which a script file stopped. */

@@ -1,5 +1,5 @@
 import { FwshError, Status } from "../../backends/common/errors.ts";
-import { cleanPath } from "../../backends/volume/paths.ts";
+import { cleanPath, drivePart } from "../../backends/volume/paths.ts";
 import { type Script, SCRIPT_FILE } from "../syntax/script.ts";
 import { scanWords, unescape, unquote } from "../syntax/words.ts";
 import { doubtText } from "../tools/call.ts";
@@ -44,7 +44,12 @@ async function callScript(runtime: Runtime, found: string, line: string): Promis
     const hint = "Close every quote, and write a drive's path from its root.";
     return abort(runtime, Status.InvalidParameter, new FwshError(`Cannot call ${path}`, { hint }));
   }
-  return await call(runtime, { ...script, name: path }, path, line);
+  return await call(
+    runtime,
+    { ...script, name: drivePart(script.name!) ? script.name : `FS0:\\${script.name}` },
+    path,
+    line,
+  );
 }
 
 async function call(runtime: Runtime, script: Script, path: string, line: string): Promise<boolean> {

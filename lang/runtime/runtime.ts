@@ -1,5 +1,5 @@
 import { Catalog } from "../../backends/catalog/catalog.ts";
-import { FwshError, type Span } from "../../backends/common/errors.ts";
+import { FwshError, type Span, Status } from "../../backends/common/errors.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
 import { PieceError } from "../syntax/operation.ts";
 import { pasteFault } from "../syntax/paste.ts";
@@ -10,8 +10,9 @@ import { CalledScripts } from "./called_scripts.ts";
 import type { CommandTable, EveryShell } from "./command.ts";
 import { Ending } from "./ending.ts";
 import { Environment } from "./environment.ts";
-import { errorEvent, type ResultEvent } from "./events.ts";
-import type { Frame } from "./frame.ts";
+import { type Called, errorEvent, type ResultEvent } from "./events.ts";
+import type { Frame, Start } from "./frame.ts";
+import { Mocks } from "./mocks.ts";
 import type { SessionOptions } from "./options.ts";
 import { Output } from "./output.ts";
 import { Sandbox } from "./sandbox.ts";
@@ -29,8 +30,8 @@ export interface ScriptRunner {
   echoes: boolean;
   /** Set by `exit` without `/b`, and by `reset`. */
   isExiting: boolean;
-  /** Resolves to whether the script ended by `exit /b`. `beforeLine` hears of each line's index. */
-  run(script: Script, args: readonly string[], beforeLine?: (index: number) => void): Promise<boolean>;
+  /** Resolves to whether the script ended by `exit /b`. */
+  run(script: Script, args: readonly string[], start?: Start): Promise<boolean>;
   /** Runs one command line, such as a side of a pipe. Resolves to whether the script goes on. */
   runText(text: string): Promise<boolean>;
 }
@@ -51,6 +52,15 @@ export class Runtime extends StagedMachine implements EveryShell {
   isInterrupted = false;
   isTyped = false;
   exitPlace: Span | undefined;
+  readonly mocks: Mocks;
+  /** Where a script has asked for a restart that has not been carried out. */
+  restart: { span: Span; calls: Called["calls"] } | undefined;
+  /** The running script will be run again after a restart. */
+  followsRestarts = false;
+  /** Why the running line aborts its script. */
+  abortReason: FwshError | undefined;
+  readonly #toldAborts = new Set<string>();
+  #interruption: FwshError | undefined;
   #abort: AbortController | undefined;
   /** The outermost script, also once it has ended. */
   #outermost: Frame | undefined;
@@ -62,6 +72,7 @@ export class Runtime extends StagedMachine implements EveryShell {
     this.sandbox = new Sandbox(this, options.volumes ?? new Volumes([{ folder: ".", overlay: true }]));
     this.environment = new Environment([...this.volumes.mappings.keys()], () => this.volumes.cwd);
     this.commands = options.commands;
+    this.mocks = new Mocks(options.mocks);
     this.output = new Output(options.onEvent);
     this.ui = options.ui;
     this.scripts = new CalledScripts(this, options.scripts);
@@ -74,13 +85,25 @@ export class Runtime extends StagedMachine implements EveryShell {
   beginTypedLine(): void {
     this.isTyped = true;
     this.isInterrupted = this.interpreter.isExiting = false;
-    this.#abort = undefined;
+    this.#abort = this.#interruption = this.restart = undefined;
+    this.#toldAborts.clear();
     this.ending.restart();
     this.stage.refresh();
   }
 
-  /** Stops whatever is running, as Ctrl-C does. The session stays usable. */
-  interrupt(): void {
+  /** The error at which an interrupted script stops. */
+  interruption(): FwshError {
+    return this.#interruption ?? new FwshError("Interrupted", { status: Status.Aborted });
+  }
+
+  /** Stops whatever is running, as Ctrl-C does. The session stays usable. `reason` gets the running line. */
+  interrupt(reason?: FwshError): void {
+    if (reason && !this.isInterrupted) {
+      this.#interruption = Object.assign(reason, {
+        span: this.interpreter.frames.at(-1)?.span,
+        calls: this.calls,
+      });
+    }
     this.isInterrupted = true;
     this.#abort?.abort();
   }
@@ -112,15 +135,13 @@ export class Runtime extends StagedMachine implements EveryShell {
     }
     if (startsEcho) interpreter.echoes = true;
     try {
-      return await this.sandbox.around(script, () =>
-        interpreter.run(
-          script,
-          args,
-          beforeLine && ((index) => {
-            this.#outermost = this.frame;
-            beforeLine(index);
-          }),
-        ));
+      const start = {
+        beforeLine: beforeLine && ((index: number) => {
+          this.#outermost = this.frame;
+          beforeLine(index);
+        }),
+      };
+      return await this.sandbox.around(script, () => interpreter.run(script, args, start));
     } finally {
       if (!this.inScript) interpreter.echoes = echoed;
     }
@@ -138,8 +159,12 @@ export class Runtime extends StagedMachine implements EveryShell {
     };
   }
 
-  get assumed(): ReadonlyMap<string, bigint> | undefined {
-    return this.options.assume;
+  get standIns(): Pick<SessionOptions, "assume" | "mocks"> {
+    return { assume: this.options.assume, mocks: this.options.mocks };
+  }
+
+  get waits(): boolean {
+    return !this.options.noWait;
   }
 
   fail(reason: string): void {
@@ -147,11 +172,40 @@ export class Runtime extends StagedMachine implements EveryShell {
   }
 
   explainAbort(error: FwshError): void {
-    if (this.keepsBugs || this.ending.failure) return;
-    this.reportFailure(error, "a script aborted");
+    this.abortReason ??= error;
   }
 
-  reportFailure(error: FwshError, reason: string): void {
+  /** Tells of the abort of the running script at a line that expanded to `text`. Its caller goes on. */
+  aborted(text: string): void {
+    const { message, status, hint, span = this.frame.span } = this.abortReason ??
+      new FwshError("The script was aborted", { status: Status.Aborted });
+    const expansion = text === this.frame.line.text.trim() || !span.source?.includes("%")
+      ? []
+      : [`The line expands to: ${text.slice(0, 200)}`];
+    const details = { status, span, hint: [...expansion, ...hint ? [hint] : []].join("\n") || undefined };
+    const error = Object.assign(new FwshError(message, details), {
+      calls: this.calls,
+      aborted: true as const,
+    });
+    const place = `${span.file}:${span.line}`;
+    this.abortReason = undefined;
+    this.ending.hasAborted = true;
+    if (this.options.strict) throw error;
+    // A `*.nsh` file keeps the real shell's status, which an abort leaves as it was.
+    if (!this.keepsBugs && !this.ending.failure) this.reportFailure(error, "a script aborted");
+    else if (!this.#toldAborts.has(place) || !this.ending.failure) this.options.onEvent(errorEvent(error));
+    this.#toldAborts.add(place);
+    this.fail("a script aborted");
+  }
+
+  /** The lines that called the running script, innermost first. A typed line is none. */
+  get calls(): Called["calls"] {
+    const callers = this.interpreter.frames.slice(this.isTyped ? 1 : 0, -1).reverse();
+    return callers.map(({ script, index }) => ({ file: script.name ?? null, line: index + 1 }));
+  }
+
+  reportFailure(error: Called, reason: string): void {
+    error.calls ??= this.calls;
     error.span ??= this.interpreter.frames.at(-1)?.span;
     this.options.onEvent(errorEvent(error));
     this.environment.lastError = BigInt(error.status);
@@ -272,6 +326,12 @@ export class Runtime extends StagedMachine implements EveryShell {
     if (scope === "all" || this.interpreter.frames.length === 1) this.ending.exitCode = code;
     this.exitPlace = this.frame.span;
     this.endScript(scope);
+  }
+
+  askForRestart(): boolean {
+    this.restart = { span: this.frame.span, calls: this.calls };
+    this.endScript("all");
+    return this.followsRestarts;
   }
 
   endScript(scope: "this" | "all"): void {

@@ -3,7 +3,7 @@ import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
 import type { Volumes } from "../../backends/volume/volumes.ts";
 import type { Script } from "../syntax/script.ts";
-import { BUILT_IN_ALIASES } from "./aliases.ts";
+import { commandKey } from "./mocks.ts";
 import type { Shell } from "./shell.ts";
 
 interface SandboxHost extends Pick<Shell, "note" | "noteOnce" | "stage" | "inScript" | "keepsBugs"> {
@@ -55,6 +55,7 @@ export class Sandbox {
       this.listChanges("Give --fs0 DIR to let it.");
       // A called script's `cd` outlasts it.
       this.#own.follow(this.volumes);
+      this.#own.clock.offset = this.volumes.clock.offset;
       this.volumes = this.#own;
     }
   }
@@ -71,12 +72,12 @@ export class Sandbox {
 
   /** Whether `--assume` names a program, which then counts as present. */
   isAssumed(name: string): boolean {
-    return this.#assumptions().some(([key]) => key.startsWith(keyOf([name])));
+    return this.#assumptions().some(([key]) => key.startsWith(commandKey([name])));
   }
 
   /** The status of the longest `--assume` entry that a command starts with. */
   assumed(name: string, words: readonly string[]): bigint | undefined {
-    const line = keyOf([name, ...words]);
+    const line = commandKey([name, ...words]);
     return this.#assumptions().filter(([key]) => line.startsWith(key)).sort(([a], [b]) =>
       b.length - a.length
     )[0]?.[1];
@@ -85,7 +86,7 @@ export class Sandbox {
   #assumptions(): [key: string, status: bigint][] {
     return Array.from(
       this.#host.options.assume ?? [],
-      ([entry, status]) => [keyOf(entry.trim().split(/ +/)), status],
+      ([entry, status]) => [commandKey(entry.trim().split(/ +/)), status],
     );
   }
 
@@ -114,10 +115,4 @@ export class Sandbox {
     if (!this.#host.keepsBugs) throw error;
     this.#host.reportFailure(error, "a command was not run");
   }
-}
-
-/** A command's words for comparing. Case, and a program's folder and `.efi`, do not count. */
-function keyOf([program, ...rest]: readonly string[]): string {
-  const name = program.replace(/^.*[\\/:]|\.efi$/gi, "").toLowerCase();
-  return `${[BUILT_IN_ALIASES.get(name) ?? name, ...rest].join(" ")} `.toLowerCase();
 }

@@ -1,13 +1,16 @@
 import { FwshError, type Span, Status } from "../../backends/common/errors.ts";
+import { count } from "../../backends/common/text.ts";
 import { Jumps } from "../syntax/jumps.ts";
 import { isSessionText, type Script, scriptOf } from "../syntax/script.ts";
 import type { SessionShell } from "./command.ts";
 import type { Ending } from "./ending.ts";
 import { errorEvent, type SummaryEvent } from "./events.ts";
+import type { LineWatcher } from "./frame.ts";
 import { Interpreter } from "./interpreter.ts";
 import type { Operations } from "./operations.ts";
 import type { SessionOptions } from "./options.ts";
 import { Runtime } from "./runtime.ts";
+import type { TestBench } from "./test_bench.ts";
 import { statementEnds } from "./undo_log.ts";
 
 /** What a session's host may see of it: what its commands do, and the names and directives in force. */
@@ -49,9 +52,67 @@ export class Session {
     runtime.undoLog.close();
   }
 
-  /** Runs a script whose name is its host path. It may call the scripts beside it, even outside the volumes. */
-  runFile(script: Script, args: readonly string[] = []): Promise<void> {
-    return this.runScript(script, args, this.#runtime.scripts.enter(script));
+  /**
+   * Runs a script whose name is its host path. It may call the scripts beside it, even outside the volumes. With
+   * `restarts` it starts again after a `reset`, up to that many times.
+   */
+  async runFile(script: Script, args: readonly string[] = [], restarts?: number): Promise<void> {
+    const runtime = this.#runtime, zero = runtime.scripts.enter(script);
+    if (restarts === undefined) return await this.runScript(script, args, zero);
+    const { acrossRestarts } = await import("./restart.ts");
+    runtime.followsRestarts = true;
+    // One overlay serves every boot.
+    const boot = () => this.runScript(script, args, zero);
+    await this.#guarded(() => runtime.sandbox.around(script, () => acrossRestarts(runtime, restarts, boot)));
+  }
+
+  /** From now on, tells a watcher of every line. */
+  watch(watcher: LineWatcher): void {
+    this.#interpreter.watchers.push(watcher);
+  }
+
+  /** Ends whatever `work` runs after some seconds, as a failure at the line that it is on. */
+  async within<T>(seconds: number, work: () => Promise<T>): Promise<T> {
+    const error = new FwshError(`Timed out: the script was still running after ${count(seconds, "second")}`, {
+      status: Status.Timeout,
+      hint: "Look for a loop that never ends, or allow more with --timeout.",
+    });
+    const timer = setTimeout(() => this.#runtime.interrupt(error), seconds * 1000);
+    try {
+      return await work();
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /**
+   * Runs typed text while a watcher holds a script still. It sees that script's arguments and loop letters. What
+   * it sets or stages lasts, but neither its status nor its failure reaches the script.
+   */
+  async runAside(text: string): Promise<void> {
+    const runtime = this.#runtime, { interpreter, ending, environment, frame } = runtime;
+    const { failure, status, exitCode, hasAborted } = ending,
+      { lastError } = environment,
+      { echoes } = interpreter;
+    const console = { output: undefined, input: undefined, pipesIn: false, pipesOut: false };
+    interpreter.echoes = false;
+    try {
+      const args = frame.args.map((word) => word ?? '""');
+      await runtime.output.using(console, () => interpreter.run(scriptOf(text), args, { kind: "aside" }));
+    } catch (error) {
+      if (!(error instanceof FwshError)) throw error;
+      this.report(Object.assign(error, { calls: [] }));
+    } finally {
+      Object.assign(ending, { failure, status, exitCode, hasAborted });
+      Object.assign(interpreter, { echoes, isExiting: false });
+      environment.lastError = lastError;
+      runtime.restart = undefined;
+    }
+  }
+
+  /** What a test may do to the session that it runs in. */
+  async testBench(): Promise<TestBench> {
+    return new (await import("./test_bench.ts")).TestBench(this.#runtime);
   }
 
   /** Runs a typed line or block. If it fails, nothing of it stays staged. Resolves to whether it succeeded. */
@@ -120,10 +181,17 @@ export class Session {
     const runtime = this.#runtime;
     try {
       await work();
-      if (runtime.isInterrupted) throw new FwshError("Interrupted", { status: Status.Aborted });
+      if (runtime.isInterrupted && !runtime.ending.failure) throw runtime.interruption();
     } catch (error) {
       if (!(error instanceof FwshError)) throw error;
-      runtime.reportFailure(error, runtime.isInterrupted ? "it was interrupted" : "a line failed");
+      runtime.reportFailure(
+        error,
+        !runtime.isInterrupted
+          ? "a line failed"
+          : error.status === Status.Timeout
+          ? "it timed out"
+          : "it was interrupted",
+      );
       runtime.interpreter.isExiting = true;
     }
   }

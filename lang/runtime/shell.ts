@@ -123,6 +123,10 @@ export interface Shell extends CommandContext {
   fail(reason: string): void;
   /** Reports and counts a command that needs hardware. Returns the status that `--assume` gave it, or 0. */
   notRun(name: string, words: readonly string[]): bigint;
+  /** Ends every script, as a restart does. True if the script is then started again, as under `--boots`. */
+  askForRestart(): boolean;
+  /** False if time is to pass on the session's clock alone. */
+  readonly waits: boolean;
   /** Ends the running script, or with `all` every script, once the command returns. */
   endScript(scope: "this" | "all"): void;
 }

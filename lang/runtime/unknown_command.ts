@@ -20,10 +20,13 @@ export async function explainUnknown(runtime: Runtime, name: string, text: strin
   runtime.print(withoutColourCodes(message));
   runtime.environment.lastError = BigInt(Status.NotFound);
   runtime.undoLog.failed();
-  if (fault) return runtime.note(`${fault.message}. ${fault.hint}`, "warning");
-  const commandNames = keepsBugs ? [] : (await runtime.commands.all()).map((command) => command.name);
+  const { strict } = runtime.options;
+  if (fault && !strict) return runtime.note(`${fault.message}. ${fault.hint}`, "warning");
+  const commandNames = keepsBugs && !strict
+    ? []
+    : (await runtime.commands.all()).map((command) => command.name);
   const isTypedAlone = !runtime.inScript && frame.script.lines.length === 1;
-  if (!keepsBugs && !isTypedAlone && !runtime.isStatusTested) {
+  if (strict || !keepsBugs && !isTypedAlone && !runtime.isStatusTested) {
     throw runtime.locate(notFound(line, commandNames), text);
   }
   if (/\.efi$/i.test(name)) {

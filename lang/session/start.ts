@@ -8,6 +8,7 @@ import type { SessionEvent } from "../runtime/events.ts";
 import type { SessionOptions } from "../runtime/options.ts";
 import { Session } from "../runtime/session.ts";
 import type { Interaction } from "../runtime/shell.ts";
+import type { Script } from "../syntax/script.ts";
 import { openMachine } from "./machine.ts";
 
 /** What a session runs on. The fields mean what the command line's options of the same names mean. */
@@ -33,6 +34,12 @@ export interface SessionSettings {
   assume?: ReadonlyMap<string, bigint>;
   /** Gives the BIOS password, when a commit to `firmware-attributes` needs it. */
   biosPassword?(): string | undefined | Promise<string | undefined>;
+  /** The scripts that stand in for programs and commands, by name or by their first words. */
+  mocks?: ReadonlyMap<string, Script>;
+  /** An unknown command, an abort and an undefined `%name%` stop every script, as a failure. */
+  strict?: boolean;
+  /** `stall` moves the session's clock, and does not wait. */
+  noWait?: boolean;
   /** More commands. */
   commands?: readonly CommandDefinition[];
 }

@@ -17,6 +17,8 @@ export interface Names {
   valueOf(name: string, text: string): string;
   /** The live loop letters, each with its `%`. */
   readonly letters: Iterable<readonly [string, string]>;
+  /** Hears of each name that is dropped because it is undefined. */
+  onUndefined?(name: string): void;
 }
 
 /** Replaces `%name%` and `%x`, drops undefined names, and turns `^%` into `%`. */
@@ -26,7 +28,7 @@ export function expandVariables(text: string, names: Names): string {
     if (text.includes(`%${name}%`)) text = replaceUnshielded(text, `%${name}%`, names.valueOf(name, text));
   }
   for (const [letter, value] of names.letters) text = replaceUnshielded(text, letter, value);
-  return withoutUndefined(text).replace(/(?<!\^)\^%/g, "%");
+  return withoutUndefined(text, names.onUndefined).replace(/(?<!\^)\^%/g, "%");
 }
 
 function replaceUnshielded(text: string, target: string, value: string): string {
@@ -49,7 +51,7 @@ function nextUnshielded(text: string, target: string, from: number): number {
  * Pairs the remaining `%` signs from the left, never across a quote; a pair around a valid name vanishes.
  * After a `%` inside quotes the shell takes the closing quote for an opening one, and gives up if none follows.
  */
-function withoutUndefined(text: string): string {
+function withoutUndefined(text: string, onUndefined: Names["onUndefined"]): string {
   let result = "";
   let copied = 0;
   let quote = nextUnshielded(text, '"', 0);
@@ -62,6 +64,7 @@ function withoutUndefined(text: string): string {
     const second = nextUnshielded(text, "%", first + 1);
     if (second < 0) break;
     if (/^[A-Za-z_]\w*$/.test(text.slice(first + 1, second))) {
+      onUndefined?.(text.slice(first + 1, second));
       result += text.slice(copied, first);
       copied = second + 1;
     }

@@ -102,6 +102,11 @@ function untabbed(line: string): string {
   return line.includes("\t") ? line.replace(/"[^"]*"|\t/g, (match) => match === "\t" ? " " : match) : line;
 }
 
+/** Whether a line is neither blank, a remark nor a label. `index` counts from 0. */
+export function holdsCommand(script: Script, index: number): boolean {
+  return /^\s*[^\s:]/.test(codeOf(script.lines[index], script));
+}
+
 /** The word by which the shell knows a line when it looks for a block's end or a label, in lower case. */
 export function tagOf(line: string, script: Pick<Script, "keepsBugs">): string {
   const pattern = hasBug(script, "hidden-keyword") ? /^[ \t]*([^ ]*)/ : /^[ \t]*(?:@[ \t]*)?([^ \t#]*)/;

@@ -1,4 +1,4 @@
-import { RECORD_OPTIONS } from "../options.ts";
+import { RECORD_OPTIONS, RUN_OPTIONS } from "../options.ts";
 import type { Subcommand } from "./subcommand.ts";
 
 /** What `fwsh` does when no subcommand is named. */
@@ -11,6 +11,7 @@ export const shell: Subcommand = {
   options: {
     command: { short: "c", value: "LINE", summary: "Runs a line. It may repeat." },
     ...RECORD_OPTIONS,
+    ...RUN_OPTIONS,
   },
   async run(invocation) {
     const hasLines = invocation.has("command") || invocation.operands.length > 0;

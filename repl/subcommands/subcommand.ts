@@ -36,6 +36,8 @@ export interface Invocation {
   readonly signal: AbortSignal;
   /** What `--catalog` names, or an empty catalog. The demo's is there only with `--catalog demo`. */
   catalog(): Promise<Catalog>;
+  /** What `--fs0` and on give, by drive number, with holes for the drives that no option names. */
+  folders(): string[];
   /** The statuses that `--assume` gives. */
   assumptions(): ReadonlyMap<string, bigint>;
   /** A session on `--backend`, `--catalog` and `--fs0` that reports here. */

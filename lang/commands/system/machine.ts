@@ -18,7 +18,7 @@ export const reset = defineCommand({
   group: "system",
   usage: "reset [-c | -w | -s] [REASON] [-fwui]",
   summary: "Restarts or shuts down a real machine. Here it ends every running script.",
-  help: "fwsh never restarts the host.",
+  help: "fwsh never restarts the host. With fwsh run --boots N the script then starts again.",
   flags: {
     "-c": { summary: "A cold restart, which is the default.", value: "REASON" },
     "-w": { summary: "A warm restart.", value: "REASON" },
@@ -29,7 +29,9 @@ export const reset = defineCommand({
   run(shell, args) {
     const kinds = Object.entries(RESET_KINDS).filter(([flag]) => args.has(flag));
     if (args.words.length > 0 || kinds.length > 1) return complain(shell, "reset: Too many arguments.");
-    shell.note(`A real machine would ${kinds[0]?.[1] ?? "restart"} here. This one was left alone.`);
+    const kind = kinds[0]?.[1] ?? "restart";
+    if (kind === "restart" && shell.askForRestart()) return;
+    shell.note(`A real machine would ${kind} here. This one was left alone.`);
     shell.endScript("all");
   },
 });
@@ -48,6 +50,10 @@ export const stall = defineCommand({
     }
     const microseconds = parseShellNumber(args.words[0]);
     if (microseconds === undefined) return invalidArgument(shell, "stall", args.words[0]);
+    if (!shell.waits) {
+      shell.volumes.clock.offset += Math.min(Number(microseconds) / 1000, MAX_STALL_MILLISECONDS);
+      return;
+    }
     // A timer takes a millisecond at the least, which would swamp a loop of shorter stalls.
     if (microseconds >= 1000n) await sleep(Number(microseconds / 1000n), shell.signal);
   },

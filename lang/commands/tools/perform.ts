@@ -118,9 +118,9 @@ export function restartIfAsked(
 ): void {
   const hasChanged = readings.some(({ old, value }) => old !== undefined && old !== value);
   if (!directives.has("reboot") && !(directives.has("reboot-auto") && hasChanged)) return;
-  shell.note("The tool would restart the machine here. fwsh never does, and ends the script.");
   shell.undoLog.defined("@reboot");
-  shell.endScript("all");
+  if (shell.askForRestart()) return;
+  shell.note("The tool would restart the machine here. fwsh never does, and ends the script.");
 }
 
 /** The line that setup_var.efi 0.3 or uvt prints for a read or a write. */

@@ -49,7 +49,6 @@ export async function rehearse(
   { isSource, scripts }: { isSource: boolean; scripts: ScriptFiles },
 ): Promise<void> {
   const start = startingMachine(shell), volumes = shell.volumes.asAtStart();
-  const stall = (await shell.commands.find("stall"))!;
   let said = "";
   const session = new Session({
     store: { ...start, isReal: false },
@@ -58,8 +57,9 @@ export async function rehearse(
     ...isSource && { catalog: shell.catalog, scripts },
     force: shell.force,
     onlyCompares: true,
-    assume: shell.assumed,
-    commands: shell.commands.with([{ ...stall, run() {} }]),
+    ...shell.standIns,
+    noWait: true,
+    commands: shell.commands,
     onEvent(event) {
       if (event.kind === "output") said = (said + event.text).slice(-1000);
       if (event.kind === "error") said += `${event.message}\n`;
