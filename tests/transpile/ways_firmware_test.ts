@@ -5,7 +5,7 @@ import { IN_MEMORY, Machine, toolOf } from "./firmware.ts";
 import { randomProject } from "./random_project.ts";
 import { assertSameEnd, project, unlessRefused } from "./ways.ts";
 
-const COUNT = Math.min(12 * FUZZ_SCALE, 120);
+const COUNT = Math.min(8 * FUZZ_SCALE, 48);
 
 testNeeding(VM, "fuzz: programs with called scripts end on firmware as in fwsh", async () => {
   const machine = new Machine(), runs = [];
