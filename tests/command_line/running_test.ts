@@ -79,7 +79,7 @@ Deno.test("--trace shows each line as expanded, with its place and status, and c
 
 Deno.test("--mock: a script gets the arguments, prints, leaves files and gives a status", async () => {
   const files = {
-    "a.nsh": 'if exist fs0:\\tools\\FLASH.EFI then; tools\\flash.efi "new bios.rom" /P >v said; endif; ' +
+    "a.nsh": 'if exist fs0:\\tools\\FLASH.EFI then; tools\\flash.efi "new bios.rom" all >v said; endif; ' +
       "echo %lasterror% %said% %cwd%; type flash.log; pci -i; echo %lasterror%; flash /V",
     "flash.fwsh": "echo got %1 %2; echo logged >a flash.log; mkdir x; cd x; exit 0x1A",
     "verify.nsh": "echo verified",
@@ -89,7 +89,7 @@ Deno.test("--mock: a script gets the arguments, prints, leaves files and gives a
   ) => ["--mock", one]);
   const result = await run(files, "run", ...mocks, "a.nsh");
   assert.deepEqual(result.stdout.split("\n").filter(Boolean), [
-    "0x1A got new bios.rom /P FS0:",
+    "0x1A got new bios.rom all FS0:",
     "logged",
     "verified",
     "0x0",
@@ -101,8 +101,8 @@ Deno.test("--mock: a script gets the arguments, prints, leaves files and gives a
 
 const TWO_BOOTS = {
   "a.nsh":
-    "if exist flag then; echo second [%kept%] [%lost%] %cwd%; setvar Kept; setvar Lost; exit /b 0; endif; " +
-    "set kept 1; set -v lost 1; setvar Kept -nv -bs =01; setvar Lost -bs =02; echo x > flag; mkdir d; cd d; reset; echo never",
+    "if exist flag then; echo second [%kept%] [%lost%] %cwd%; setvar Kept -guid 7e577e57-1111-4222-8333-444455556666; setvar Lost -guid 7e577e57-1111-4222-8333-444455556666; exit /b 0; endif; " +
+    "set kept 1; set -v lost 1; setvar Kept -guid 7e577e57-1111-4222-8333-444455556666 -nv -bs =01; setvar Lost -guid 7e577e57-1111-4222-8333-444455556666 -bs =02; echo x > flag; mkdir d; cd d; reset; echo never",
 };
 
 Deno.test("--boots keeps files and non-volatile variables, and loses the rest", async () => {
