@@ -122,8 +122,11 @@ export type {
   Setting,
   SettingKind,
   Term,
+  TextValue,
+  VariableOf,
   VarStore,
 } from "./backends/catalog/model.ts";
+export type { AttributeRule, FirmwareAttribute } from "./backends/variables/attributes/attribute.ts";
 
 export { type BackendOptions, openBackend } from "./lang/session/machine.ts";
 export { type Faults, MemoryStore, type MemoryStoreOptions } from "./backends/variables/memory_store.ts";

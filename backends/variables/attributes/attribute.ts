@@ -2,13 +2,10 @@
 import { FwshError, Status } from "../../common/errors.ts";
 import { oneLine } from "../../common/text.ts";
 
-export const ATTRIBUTE_TYPES = ["enumeration", "integer", "string", "ordered-list"] as const;
-export const RULE_EFFECTS = ["read-only", "suppressed", "forced"] as const;
-
 /** What one of Dell's settings undergoes while another has a value, or lacks it. */
 export interface AttributeRule {
   /** A suppressed setting is hidden, and its value has no effect. A forced one is held at `forced`. */
-  readonly effect: typeof RULE_EFFECTS[number];
+  readonly effect: "read-only" | "suppressed" | "forced";
   /** The other setting's name. */
   readonly other: string;
   /** The other setting's value. */
@@ -28,7 +25,7 @@ export interface FirmwareAttribute {
   /** What the BIOS's own menu calls it; may be empty. */
   readonly displayName: string;
   /** What kind of value it has. */
-  readonly type: typeof ATTRIBUTE_TYPES[number];
+  readonly type: "enumeration" | "integer" | "string" | "ordered-list";
   /** An enumeration's values, or a list's items. */
   readonly choices: readonly string[];
   /** The least integer, or a string's least length in bytes. */

@@ -2,7 +2,10 @@
 import { textOperation } from "../../common/address.ts";
 import { attributeId, attributeText, type Change, textAsAttribute, type Variable } from "../store.ts";
 import type { Fields, JsonReader } from "../stored_json.ts";
-import { ATTRIBUTE_TYPES, type FirmwareAttribute, RULE_EFFECTS } from "./attribute.ts";
+import type { FirmwareAttribute } from "./attribute.ts";
+
+const ATTRIBUTE_TYPES = ["enumeration", "integer", "string", "ordered-list"] as const;
+const RULE_EFFECTS = ["read-only", "suppressed", "forced"] as const;
 
 /** The value is null if it could not be read. */
 export function attributeJson(attribute: FirmwareAttribute, content: Variable | undefined): Fields {
