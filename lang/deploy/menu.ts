@@ -5,7 +5,7 @@ import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { MachineIdentity } from "../../backends/variables/store.ts";
 import { undoNameOf } from "../generated/file_names.ts";
 import { loadScript, type Script } from "../syntax/script.ts";
-import { describeScript } from "./describe.ts";
+import { changesIn } from "./describe.ts";
 
 export const MENU_FOLDER = "fwsh-menu";
 
@@ -30,7 +30,7 @@ export function menuFiles(
   { files, launch, start, waits = true }: MenuOptions,
 ): Promise<{ files: Files; changes: string[] }> {
   if (!launch) return Promise.resolve({ files: capturer(waits), changes: [] });
-  const { changes } = describeScript(loadScript(launch.script, files.get(launch.script)!));
+  const changes = changesIn(loadScript(launch.script, files.get(launch.script)!));
   const undo = files.has(undoNameOf(launch.script)) ? undoNameOf(launch.script) : undefined;
   return Promise.resolve({
     files: launcher({ ...launch, undo, changes, waitsForKey: start === "menu" }),
