@@ -108,11 +108,13 @@ export { type ErrorDetails, FwshError, type Span, Status } from "./backends/comm
 export { Catalog, type CatalogContents } from "./backends/catalog/catalog.ts";
 export { type CatalogOptions, openCatalog } from "./backends/image/open_catalog.ts";
 export type {
+  Access,
   AmisceEntry,
   BitField,
   Condition,
   FormQuestion,
   Menu,
+  MenuLink,
   Objection,
   Operator,
   Option,

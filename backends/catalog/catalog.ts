@@ -1,6 +1,6 @@
 import { formatName } from "../common/address.ts";
 import type { Variable } from "../variables/store.ts";
-import type { Setting, VarStore } from "./model.ts";
+import type { MenuLink, Setting, VarStore } from "./model.ts";
 import { PromptIndex } from "./references.ts";
 import { otherNameInForms } from "./variable_names.ts";
 
@@ -16,6 +16,8 @@ export interface CatalogContents {
   notes?: string[];
   /** The values that a firmware image holds. */
   variables?: Variable[];
+  /** The items that open menus, if access levels were read. */
+  menuLinks?: readonly MenuLink[];
   /** True for the demo machine. */
   isDemo?: boolean;
 }
@@ -34,6 +36,8 @@ export class Catalog {
   readonly notes: string[];
   /** The values that a firmware image holds. */
   readonly variables?: Variable[];
+  /** The items that open menus; present only for an AMI image, whose access levels are known. */
+  readonly menuLinks?: readonly MenuLink[];
   #storesByName?: Map<string | null, VarStore[]>;
   #settingsByStore?: Map<VarStore | null, Setting[]>;
   #owners = new Map<VarStore, Setting[][]>();
@@ -48,6 +52,7 @@ export class Catalog {
     this.isDemo = contents.isDemo ?? false;
     this.notes = contents.notes ?? [];
     this.variables = contents.variables;
+    this.menuLinks = contents.menuLinks;
   }
 
   /** The stores of exactly this name; several if their GUIDs differ. */

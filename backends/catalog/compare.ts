@@ -1,7 +1,8 @@
 import { firstBitOf } from "../common/field.ts";
+import { accessOf } from "./access.ts";
 import type { Catalog } from "./catalog.ts";
 import { choicesText } from "./listing.ts";
-import type { Setting } from "./model.ts";
+import type { MenuLink, Setting } from "./model.ts";
 import { looseKey } from "./values.ts";
 
 /** What became of one setting between two BIOS versions. */
@@ -12,11 +13,11 @@ export type Difference =
   /** Several settings of its name could be it. */
   | { change: "ambiguous"; before: Setting; candidates: Setting[] };
 
-export type Aspect = "address" | "options" | "default";
+export type Aspect = "address" | "options" | "default" | "access";
 
 const placeKey = ({ store, offset, size, bits }: Setting) =>
   `${store?.name} ${offset} ${size} ${bits?.shift} ${bits?.width}`;
-const menuKey = ({ path }: Setting) => looseKey(path.at(-1) ?? "");
+const menuKey = ({ path }: Setting | MenuLink) => looseKey(path.at(-1) ?? "");
 const groupKey = (setting: Setting) => `${menuKey(setting)} ${setting.store?.name}`;
 
 /** Ways to pair settings of one prompt, surest first. Each pairs only those that it makes unique on both sides. */
@@ -40,6 +41,9 @@ export function compareCatalogs(older: Catalog, newer: Catalog): Difference[] {
     const { pairs, befores, afters } = pair(olds.get(prompt) ?? [], news.get(prompt) ?? []);
     for (const [before, after] of pairs) {
       const aspects = aspectsOf(before, after);
+      if (older.menuLinks && newer.menuLinks && accessText(before) !== accessText(after)) {
+        aspects.push("access");
+      }
       if (aspects.length > 0) {
         differences.push({ change: aspects[0] === "address" ? "moved" : "changed", before, after, aspects });
       }
@@ -52,6 +56,21 @@ export function compareCatalogs(older: Catalog, newer: Catalog): Difference[] {
     if (befores.length === 0) { for (const after of afters) differences.push({ change: "new", after }); }
   }
   return differences;
+}
+
+/** The access levels of a setting's questions. */
+export function accessText({ questions }: Setting): string {
+  return [...new Set(questions.map(accessOf))].sort().join(" and ");
+}
+
+/** The items that open menus and whose access level differs, paired by their own menu and their prompt. */
+export function compareMenuLinks(older: Catalog, newer: Catalog): { before: MenuLink; after: MenuLink }[] {
+  const [olds, news] = [older, newer].map(({ menuLinks = [] }) =>
+    Map.groupBy(menuLinks, (link) => `${menuKey(link)} ${looseKey(link.prompt)}`)
+  );
+  return [...olds].filter(([key, { length }]) => news.get(key)?.length === length)
+    .flatMap(([key, links]) => links.map((before, index) => ({ before, after: news.get(key)![index] })))
+    .filter(({ before, after }) => accessOf(before) !== accessOf(after));
 }
 
 function pair(allBefore: Setting[], allAfter: Setting[]) {

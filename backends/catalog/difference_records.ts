@@ -1,8 +1,9 @@
 import { formatVariable } from "../common/address.ts";
 import { hex } from "../common/bytes.ts";
 import { oneLine } from "../common/text.ts";
+import { accessOf } from "./access.ts";
 import type { Catalog } from "./catalog.ts";
-import { compareCatalogs, type Difference } from "./compare.ts";
+import { accessText, compareCatalogs, compareMenuLinks, type Difference } from "./compare.ts";
 import {
   choicesText,
   pathText,
@@ -21,7 +22,7 @@ const MAX_NAMED = 8;
 /** One difference, as a line and as fields for `--json`. A line starts with an address only if NEW has one. */
 export type DifferenceRecord = { change: string; text: string } & Record<string, unknown>;
 
-/** The variables whose size changed, then the settings that moved, changed, went or came. */
+/** The variables whose size changed, the menus whose access level did, then the settings that moved, changed, went or came. */
 export function differenceRecords(older: Catalog, newer: Catalog): DifferenceRecord[] {
   const resized = older.stores.flatMap(({ name, guid, size }) => {
     const now = name && guid && newer.storeOf({ name, guid })?.size;
@@ -29,8 +30,16 @@ export function differenceRecords(older: Catalog, newer: Catalog): DifferenceRec
     const text = `# resized: ${oneLine(formatVariable({ name }))} from ${hex(size)} to ${hex(now)} bytes`;
     return [{ change: "resized", text, variable: name, guid, oldSize: size, size: now }];
   });
+  const menus = compareMenuLinks(older, newer).map(({ before, after }) => {
+    const [{ prompt, path }, access, oldAccess] = [after, accessOf(after), accessOf(before)];
+    const text = `# changed: the menu ${oneLine(prompt)}; access level ${access}, was ${oldAccess}   ${
+      oneLine(path.join(" > "))
+    }`;
+    return { change: "changed", text: text.trimEnd(), prompt, path, aspects: ["access"], access, oldAccess };
+  });
   return [
     ...resized,
+    ...menus,
     ...compareCatalogs(older, newer).map((difference) => recordOf(difference, older, newer)),
   ];
 }
@@ -62,8 +71,11 @@ function recordOf(difference: Difference, older: Catalog, newer: Catalog): Diffe
   if (aspects.includes("default")) {
     remarks.push(`default ${valueText(after, after.default!)}, was ${valueText(before, before.default!)}`);
   }
+  const levels = aspects.includes("access") && { access: accessText(after), oldAccess: accessText(before) };
+  if (levels) remarks.push(`access level ${levels.access}, was ${levels.oldAccess}`);
   return {
     ...fields,
+    ...levels,
     text: settingLine(newer, after, remarks.join("; ")),
     new: settingFields(newer, after),
     aspects,

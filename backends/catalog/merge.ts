@@ -3,10 +3,12 @@ import { Catalog } from "./catalog.ts";
 import { alwaysHides } from "./ifr/menus.ts";
 import { joinAmisce } from "./join_amisce.ts";
 import type { CatalogPart, FormQuestion, Option, Range, Setting, VarStore } from "./model.ts";
+import { withoutPlaceholders } from "./placeholders.ts";
 import { isSigned, looseKey } from "./values.ts";
 
 /** Makes one catalog of what readers found. Questions at one address become one setting. */
-export function catalogOf(parts: readonly CatalogPart[], sources: readonly string[] = []): Catalog {
+export function catalogOf(found: readonly CatalogPart[], sources: readonly string[] = []): Catalog {
+  const parts = found.map(withoutPlaceholders);
   const notes = parts.flatMap((part) => part.notes);
   const storeFor = mergeStores(parts.flatMap((part) => part.stores), notes);
   const places: FormQuestion[][] = [];
@@ -41,6 +43,7 @@ export function catalogOf(parts: readonly CatalogPart[], sources: readonly strin
     sources,
     notes,
     variables: variables.length > 0 ? variables : undefined,
+    menuLinks: parts.find((part) => part.menuLinks)?.menuLinks,
   });
 }
 
@@ -60,6 +63,7 @@ function mergeStores(declared: readonly VarStore[], notes: string[]): Map<VarSto
         guid,
         size: sizes.at(-1) ?? null,
         ...attributes !== undefined && { attributes },
+        ...stores.some((varStore) => varStore.isMissingFromDump) && { isMissingFromDump: true },
       };
       if (sizes.length > 1) disputed.push(`${name} (${sizes.join(" and ")} bytes)`);
       for (const varStore of stores) storeFor.set(varStore, merged);
@@ -123,11 +127,15 @@ function meritOf({ prompt, menu, condition, options }: FormQuestion): number {
     (options.length > 0 ? 1 : 0);
 }
 
+/** A greyed twin may call every value Disabled, so it names only the values that no other question does. */
 function optionsOf(questions: readonly FormQuestion[]): Option[] {
   const options = new Map<string, Option>();
-  for (const { options: own } of questions) {
-    for (const option of own) options.getOrInsert(`${option.value} ${option.label}`, option);
-  }
+  const isClear = ({ options }: FormQuestion) =>
+    new Set(options.map(({ label }) => label)).size === options.length;
+  const clear = questions.filter(isClear).flatMap((question) => question.options);
+  const named = new Set(clear.map(({ value }) => value));
+  const others = questions.flatMap((question) => question.options).filter(({ value }) => !named.has(value));
+  for (const option of [...clear, ...others]) options.getOrInsert(`${option.value} ${option.label}`, option);
   return [...options.values()];
 }
 

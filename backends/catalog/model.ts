@@ -11,6 +11,8 @@ export interface VarStore {
   readonly size: number | null;
   /** The UEFI attribute bits, which only EFI stores declare. */
   readonly attributes?: number;
+  /** True if the catalog is a flash dump whose NVRAM does not hold this variable. */
+  readonly isMissingFromDump?: boolean;
 }
 
 /** One choice of a setting. */
@@ -88,6 +90,12 @@ export type Term =
   /** Replaces its operands by a value that only the running firmware knows. */
   | { readonly op: "unknown"; readonly name: string; readonly operands: number };
 
+/**
+ * What an AMI BIOS's setup data says of an item. A level replaces the item's conditions, and restricts only someone
+ * who entered the user password: `extended-user` not at all, `user` to looking, and `supervisor` hides it.
+ */
+export type Access = "hidden" | "extended-user" | "user" | "supervisor";
+
 /** A `suppressif`, `grayoutif` or `disableif` around a question, link or menu. */
 export interface Condition {
   /** What happens while it is true. */
@@ -96,6 +104,18 @@ export interface Condition {
   readonly terms: readonly Term[];
   /** The condition around this one. */
   readonly outer?: Condition;
+  /** Present if it stands for an access level, and is not in the forms. */
+  readonly access?: Access;
+}
+
+/** An item that opens a menu. */
+export interface MenuLink {
+  /** What the item shows. */
+  readonly prompt: string;
+  /** The titles of the menu that holds it, outermost first. */
+  readonly path: readonly string[];
+  /** The innermost condition around it. */
+  readonly condition?: Condition;
 }
 
 /** One page of the menus. */
@@ -231,6 +251,8 @@ export interface CatalogPart {
   readonly notes: readonly string[];
   /** The values that a firmware image holds. */
   readonly variables?: readonly Variable[];
+  /** Present only if access levels were read. */
+  readonly menuLinks?: readonly MenuLink[];
 }
 
 /** What the parts of a catalog know of the whole. */

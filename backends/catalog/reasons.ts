@@ -1,6 +1,7 @@
 import { formatAddress } from "../common/address.ts";
 import { hex } from "../common/bytes.ts";
 import { oneLine } from "../common/text.ts";
+import { accessInWords } from "./access.ts";
 import { fold } from "./expression.ts";
 import type { FormQuestion, Question, Term } from "./model.ts";
 import { labelOf } from "./values.ts";
@@ -24,7 +25,7 @@ export function reasonsOf(question: Question, valueOf: ValueOf): Reason[] {
   return gatesOf(question, valueOf).flatMap((gate) => {
     const terms = gate.condition?.terms ?? [];
     const sources = new Set(terms.flatMap((term) => term.op === "read" && term.source || []));
-    if (gate.holds === false && terms.every(({ op }) => op !== "read")) return [];
+    if (gate.holds === false && !gate.condition?.access && terms.every(({ op }) => op !== "read")) return [];
     const values = [...sources].map((source) => {
       const value = readSource(source, valueOf);
       return `${nameOf(source)} ${value === undefined ? "cannot be read" : `is ${valueName(source, value)}`}`;
@@ -38,6 +39,7 @@ function gateInWords({ condition, holds, menu }: Gate): string {
   if (!condition) {
     return menu ? `${subject}not linked from any other` : "this dump does not say what is hidden";
   }
+  if (condition.access) return accessInWords(condition.access, menu && oneLine(menu.path.at(-1) ?? ""));
   const effect = condition.effect === "disabled" ? "removed" : condition.effect;
   const isConstant = holds && condition.terms.every(({ op }) => op !== "read");
   return subject + (isConstant ? `always ${effect}` : `${effect} when ${inWords(condition.terms)}`);

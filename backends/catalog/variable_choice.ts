@@ -190,3 +190,9 @@ export function versionDoubt(
   return `${strays.length} of ${settings.length} values in ${name} are outside their options. ` +
     "The catalog may be of another BIOS version.";
 }
+
+/** What a write to a variable that the catalog's flash dump lacks must say. */
+export function missingFromDump({ name }: VarStore): string {
+  return `The flash dump has no variable ${name}: it is not in its NVRAM. On that machine it is absent, or ` +
+    "is made anew at each start, so this write may fail or not last.";
+}

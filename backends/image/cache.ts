@@ -2,10 +2,10 @@
 import { concatBytes, equalBytes } from "../common/bytes.ts";
 import { cacheDirectory } from "../host/directories.ts";
 import type { Variable } from "../variables/store.ts";
-import type { ImageContents } from "./contents.ts";
+import type { ImageContents, ImageOptions } from "./contents.ts";
 
 /** Part of each file's name. Raise it whenever the same image would give different contents. */
-const CACHE_VERSION = 1;
+const CACHE_VERSION = 2;
 /** The oldest files past this many are removed. An image takes two. */
 export const MAX_CACHE_FILES = 64;
 
@@ -29,14 +29,14 @@ export class ImageCache {
     this.#folder = root && `${root}/images`;
   }
 
-  async contents(hash: string, language = ""): Promise<ImageContents | undefined> {
-    const stored = await this.#read<ImageContents>(`contents ${hash} ${language}`);
+  async contents(hash: string, options: ImageOptions): Promise<ImageContents | undefined> {
+    const stored = await this.#read<ImageContents>(contentsKey(hash, options));
     return stored && convertBytes(stored, (text: string) => Uint8Array.fromBase64(text));
   }
 
-  keepContents(hash: string, language = "", contents: ImageContents): Promise<void> {
+  keepContents(hash: string, options: ImageOptions, contents: ImageContents): Promise<void> {
     return this.#write(
-      `contents ${hash} ${language}`,
+      contentsKey(hash, options),
       convertBytes(contents, (bytes: Uint8Array) => bytes.toBase64()),
     );
   }
@@ -80,6 +80,10 @@ export class ImageCache {
       // A read-only or full home is no reason to fail.
     }
   }
+}
+
+function contentsKey(hash: string, { language = "", member = "" }: ImageOptions): string {
+  return JSON.stringify(["contents", hash, language, member]);
 }
 
 /** What any write to a file changes. Undefined unless it was last changed well before this process began. */

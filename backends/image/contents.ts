@@ -1,23 +1,22 @@
 // What a catalog needs from an image, as plain data that can be cached.
 import { FwshError, Status } from "../common/errors.ts";
-import { equalBytes } from "../common/bytes.ts";
 import { count, oneLine } from "../common/text.ts";
+import { type Bios, type BiosOptions, openBios } from "./bioses.ts";
 import { diagnose } from "./diagnose.ts";
+import { accessEntriesOf, type AccessEntry } from "./hii/access.ts";
 import { isHumanLanguage, languageMatch, type Translations } from "./hii/languages.ts";
-import { formsByModule, opcodesOf } from "./hii/modules.ts";
+import { distinctModules, opcodesOf, sizeOfForms } from "./hii/modules.ts";
 import type { Forms } from "./hii/pairing.ts";
 import type { StringTable } from "./hii/strings.ts";
-import { descendants, type ImageNode, moduleOf, type StoreValues, titleOf } from "./node.ts";
+import { type ImageNode, moduleOf, type StoreValues, titleOf } from "./node.ts";
 import { valuesOf } from "./nvram/values.ts";
-import { type Progress, unpackImage } from "./unpack.ts";
 
 /** More problems than this are only counted; `fwsh image` lists them all. */
 const MAX_NOTES = 5;
 
-export interface ImageOptions {
+export interface ImageOptions extends BiosOptions {
   /** A tag such as `fr` or `zh-TW`; English if left out. */
   language?: string;
-  progress?: Progress;
 }
 
 export interface FormsEntry {
@@ -32,18 +31,21 @@ export interface FormsEntry {
 export interface ImageContents extends StoreValues {
   forms: FormsEntry[];
   tables: StringTable[];
+  /** Absent unless it is an AMI BIOS with its setup data. */
+  access?: AccessEntry[];
   notes: string[];
 }
 
-/** Throws if the file holds no forms, or none in the language. */
-export function contentsOf(
+/** Throws if the file holds no forms, several BIOSes, or no strings in the language. */
+export async function contentsOf(
   name: string,
   bytes: Uint8Array,
-  { language, progress }: ImageOptions,
-): ImageContents {
-  const root = unpackImage(name, bytes, progress);
-  const modules = distinctModules(formsByModule(root));
-  if (modules.length === 0) throw diagnose(root);
+  options: ImageOptions,
+): Promise<ImageContents> {
+  const { language } = options;
+  const bios = await openBios(name, bytes, options);
+  const modules = distinctModules(bios.forms);
+  if (modules.length === 0) throw diagnose(bios.root);
   const translations = [
     ...new Set(modules.flatMap(([, forms]) => forms.flatMap(({ strings }) => strings ?? []))),
   ];
@@ -58,22 +60,10 @@ export function contentsOf(
       }))
     ),
     tables: translations.map((strings) => strings.table(language)),
-    ...valuesOf(root),
-    notes: [...problemNotes(root), ...versionNotes(modules.map(([module]) => module))],
+    ...valuesOf(bios.nodes),
+    access: accessEntriesOf(bios.nodes),
+    notes: [...problemNotes(bios), ...versionNotes(modules)],
   };
-}
-
-/** Drops backup copies, and puts the module with the most forms first, since that is the main menu. */
-function distinctModules(modules: Map<ImageNode, Forms[]>): [ImageNode, Forms[]][] {
-  const kept = new Map<number, Uint8Array[]>();
-  const isNew = ({ package: { bytes } }: Forms) => {
-    const sameSize = kept.getOrInsert(bytes.length, []);
-    return !sameSize.some((other) => equalBytes(other, bytes)) && sameSize.push(bytes) > 0;
-  };
-  const sizeOf = (forms: Forms[]) => forms.reduce((sum, each) => sum + each.package.bytes.length, 0);
-  return Array.from(modules, ([module, forms]): [ImageNode, Forms[]] => [module, forms.filter(isNew)])
-    .filter(([, forms]) => forms.length > 0)
-    .sort(([, a], [, b]) => sizeOf(b) - sizeOf(a));
 }
 
 function checkLanguage(name: string, language: string, translations: readonly Translations[]): void {
@@ -85,9 +75,9 @@ function checkLanguage(name: string, language: string, translations: readonly Tr
   });
 }
 
-function problemNotes(root: ImageNode): string[] {
+function problemNotes({ nodes }: Bios): string[] {
   const problems = new Set(
-    descendants(root).filter(({ damage, unsupported }) => damage ?? unsupported).map((node) => {
+    nodes.filter(({ damage, unsupported }) => damage ?? unsupported).map((node) => {
       const problem = node.damage ?? node.unsupported;
       return oneLine(node.parent ? `${titleOf(moduleOf(node))}: ${problem}` : problem!);
     }),
@@ -95,18 +85,19 @@ function problemNotes(root: ImageNode): string[] {
   const more = problems.size - MAX_NOTES;
   const notes = [...problems].slice(0, MAX_NOTES);
   if (more > 0) notes.push(`${count(more, "more problem")}; fwsh image lists them`);
-  if (descendants(root).some(({ damage }) => damage)) notes.push("it is damaged, so settings may be missing");
+  if (nodes.some(({ damage }) => damage)) notes.push("it is damaged, so settings may be missing");
   return notes;
 }
 
-/** An archive of several BIOSes, or a chip with one for each processor family, has offsets that disagree. */
-function versionNotes(modules: readonly ImageNode[]): string[] {
-  const byGuid = Map.groupBy(modules.filter(({ kind }) => kind === "file"), ({ guid }) => guid);
-  const names = [...byGuid.values()].filter(({ length }) => length > 1).map(([first]) =>
-    oneLine(titleOf(first))
-  );
-  return names.length === 0 ? [] : [
-    `it holds different versions of ${names.slice(0, MAX_NOTES).join(", ")}, and all are listed; ` +
+/**
+ * A chip with a BIOS for each processor family has two main menus, whose offsets disagree. A lesser module in two
+ * versions, or a small copy of the main one for recovery, is usual.
+ */
+function versionNotes([[main, forms], ...others]: [ImageNode, Forms[]][]): string[] {
+  const hasTwin = main.kind === "file" &&
+    others.some(([{ guid }, theirs]) => guid === main.guid && 2 * sizeOfForms(theirs) > sizeOfForms(forms));
+  return !hasTwin ? [] : [
+    `it holds different versions of ${oneLine(titleOf(main))}, and all are listed; ` +
     "take out your machine's with fwsh image --extract, and use that as the catalog",
   ];
 }

@@ -1,13 +1,16 @@
 // Says what a file is when it gives no forms.
+import { isBinary } from "../catalog/dumps/file.ts";
 import { FwshError, Status } from "../common/errors.ts";
-import { count, decodeText, oneLine } from "../common/text.ts";
+import { count, oneLine } from "../common/text.ts";
 import { EXECUTABLE_TYPES } from "./containers/sections.ts";
-import { descendants, hasText, type ImageNode, moduleOf, titleOf, uint, usedLength } from "./node.ts";
+import { findStrings } from "./hii/packages.ts";
+import { descendants, hasText, type ImageNode, moduleOf, pathOf, titleOf, uint, usedLength } from "./node.ts";
 import { SignatureSet } from "./signatures.ts";
 
 const DUMP = "Or dump the flash chip (flashrom, Intel FPT) and give that.";
-const UNPACK = "Unpack it with 7-Zip and give the largest file inside (.bin, .rom, .cap, .fd).";
 const DOWNLOAD = "Give the vendor's BIOS update, a dump of the flash chip, a Setup module or an IFR dump.";
+const WHOLE =
+  "Give the whole BIOS image. Aptio IV keeps its forms beside the program, so extract the whole Setup file.";
 const LEGACY = "A BIOS from before UEFI has neither forms nor UEFI variables, so fwsh cannot work on it.";
 const withUtilities = (tool: string) => `Unpack it with ${tool} from platomav/BIOSUtilities. ${DUMP}`;
 
@@ -19,24 +22,10 @@ interface Foreign {
 
 const FOREIGN = new SignatureSet<Foreign>([
   {
-    signature: "\r\n;!@InstallEnd@!\r\n\x6E\xF4\x79\x5F",
-    what: "an obfuscated Insyde updater",
-    hint: withUtilities("InsydeIfdExtract"),
-  },
-  { signature: "7z\xBC\xAF\x27\x1C\0", what: "a 7z archive", hint: UNPACK },
-  { signature: "Rar!\x1A\x07", what: "a RAR archive", hint: UNPACK },
-  { signature: "MSCF\0\0\0\0", what: "a Microsoft cabinet", hint: UNPACK },
-  { signature: "\xFD7zXZ\0", what: "an xz archive", hint: UNPACK },
-  { signature: "\x01CD001\x01", what: "an ISO disc image", hint: UNPACK },
-  { signature: "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", what: "a Windows installer", hint: UNPACK },
-  { signature: "NullsoftInst", what: "an NSIS installer", hint: UNPACK },
-  {
     signature: "Inno Setup Setup Data",
-    what: "an Inno Setup installer",
+    what: "an Inno Setup installer that fwsh cannot open",
     hint: `Unpack it with innoextract. ${DUMP}`,
   },
-  { signature: "@UAF", what: "an AMI UCP updater", hint: withUtilities("AmiUcpExtract") },
-  { signature: "@HPU", what: "an AMI UCP updater", hint: withUtilities("AmiUcpExtract") },
   { signature: "$PACK\0\0\0", what: "a Phoenix TDK updater", hint: withUtilities("PhoenixTdkExtract") },
   { signature: "FjSfxBinay", what: "a Fujitsu updater", hint: withUtilities("FujitsuSfxExtract") },
   { signature: "\x16\x04IM4P", what: "an Apple IM4P package", hint: withUtilities("AppleEfiIm4pSplit") },
@@ -57,11 +46,15 @@ const RANDOM_BITS = 7.95;
 export function diagnose(root: ImageNode): FwshError {
   const nodes = descendants(root);
   const failure = (reason: string, hint: string, status: number = Status.Unsupported) =>
-    new FwshError(`No setup forms in ${root.name}: ${oneLine(reason)}`, { status, hint });
+    new FwshError(`No setup forms in ${oneLine(titleOf(root))}: ${oneLine(reason)}`, { status, hint });
   const placed = (node: ImageNode, problem: string) =>
     node.parent ? `${titleOf(moduleOf(node))}: ${problem}` : problem;
 
   const damaged = nodes.find(({ damage }) => damage);
+  if (damaged?.isPastLimit) {
+    const hint = "If it is a large package and not damaged, unpack it and give the BIOS file that it holds.";
+    return failure(placed(damaged, damaged.damage!), hint, Status.VolumeCorrupted);
+  }
   if (damaged) {
     return failure(
       placed(damaged, damaged.damage!),
@@ -86,13 +79,23 @@ export function diagnose(root: ImageNode): FwshError {
       "The forms are in the firmware's code, such as OVMF_CODE.fd. A VM's NVRAM goes with --backend ovmf:FILE.";
     return failure("it holds only variables (NVRAM)", hint, Status.NotFound);
   }
+  const languages = new Set(
+    nodes.filter(({ children }) => children.length === 0)
+      .flatMap(({ body }) => [false, true].flatMap((isFramework) => findStrings(body, isFramework)))
+      .map(({ language }) => language),
+  );
+  if (languages.size > 0 && !nodes.some(({ isArchive }) => isArchive)) {
+    return failure(
+      `it is a module that has strings (${[...languages].join(", ")}) but no forms`,
+      WHOLE,
+      Status.NotFound,
+    );
+  }
   if (
     nodes.some(({ type, kind }) => kind === "file" || EXECUTABLE_TYPES.includes(type)) ||
     isUefiProgram(root.body)
   ) {
-    const hint =
-      "Give the whole BIOS image. Aptio IV keeps its forms beside the program, so extract the whole Setup file.";
-    return failure("it is a UEFI module that holds none", hint, Status.NotFound);
+    return failure("it is a UEFI module that holds none", WHOLE, Status.NotFound);
   }
   const [what, hint] = describeUnknown(root);
   return failure(`it is ${what}`, hint);
@@ -103,17 +106,15 @@ function describeUnknown(root: ImageNode): [what: string, hint: string] {
   const largest = descendants(root).filter(({ children }) => children.length === 0)
     .reduce((a, b) => b.body.length > a.body.length ? b : a);
   const [what, hint] = describeBytes(largest.body);
-  if (largest === root) return [what, hint];
-  return [
-    `${article(root.children[0].type)} whose largest part${
-      largest.name ? `, ${largest.name},` : ""
-    } is ${what}`,
-    hint,
-  ];
+  const wrapper = root.children.find(({ kind }) => kind !== "data");
+  if (!wrapper) return [what, hint];
+  const name = pathOf(largest);
+  const holder = (root.children.length > 1 ? "a program that holds " : "") + article(wrapper.type);
+  return [`${holder} whose largest part${name && `, ${name},`} is ${what}`, hint];
 }
 
 function article(noun: string): string {
-  return `${/^([AEIO]|LZMA|FMP)/.test(noun) ? "an" : "a"} ${noun}`;
+  return `${/^([AEIO]|LZMA|FMP|MSI|NSIS|xz)/.test(noun) ? "an" : "a"} ${noun}`;
 }
 
 function describeBytes(bytes: Uint8Array): [what: string, hint: string] {
@@ -126,6 +127,7 @@ function describeBytes(bytes: Uint8Array): [what: string, hint: string] {
   const isProgram = WINDOWS_SUBSYSTEMS.includes(subsystemOf(bytes));
   const foreign = FOREIGN.next(bytes, 0, bytes.length)?.entry;
   if (foreign) return [(isProgram ? "a Windows program that holds " : "") + foreign.what, foreign.hint];
+  if (endsInResetVector(bytes)) return ["a legacy BIOS", LEGACY];
   if (hasText(bytes, 0, "$FPT") || hasText(bytes, 16, "$FPT")) return ["Intel ME firmware", DOWNLOAD];
   if (hasText(bytes, 0, "\x55\xAA")) return ["a card's option ROM", DOWNLOAD];
   if (isProgram) {
@@ -134,8 +136,8 @@ function describeBytes(bytes: Uint8Array): [what: string, hint: string] {
       `Try 7-Zip, or the updater's own option to extract (/writeromfile, /extract). ${DUMP}`,
     ];
   }
-  if (/^[^\0\uFFFD]*$/.test(decodeText(bytes.subarray(0, 4096)))) {
-    return ["text, not firmware", "If it is an IFR dump, give it to --catalog, unzipped."];
+  if (!isBinary(bytes)) {
+    return ["text, not firmware", "If it is an IFR dump, give it to --catalog, unpacked."];
   }
   if (bitsPerByte(bytes) > RANDOM_BITS) {
     return [
@@ -144,6 +146,13 @@ function describeBytes(bytes: Uint8Array): [what: string, hint: string] {
     ];
   }
   return ["binary data of no known kind, with no firmware volume", DOWNLOAD];
+}
+
+/** A PC starts 16 bytes before the end of its ROM. A legacy BIOS has a far jump into segment F000 there, or nearby. */
+function endsInResetVector(bytes: Uint8Array): boolean {
+  const jumpsFar = (at: number) => bytes[at] === 0xEA && uint(bytes, at + 3, 2) === 0xF000;
+  const start = bytes.length - 16;
+  return bytes.length % 0x8000 === 0 && (jumpsFar(start) || (bytes[start] === 0xE9 && jumpsFar(start + 8)));
 }
 
 function subsystemOf(bytes: Uint8Array): number {

@@ -21,10 +21,13 @@ export function executableOf(module: ImageNode): Uint8Array | undefined {
 }
 
 /** The program in the firmware file with this GUID; undefined if the image has none. */
-export function extractExecutable(image: Uint8Array, fileGuid: string): Promise<Uint8Array | undefined> {
-  const files = descendants(unpackImage("firmware", image))
+export async function extractExecutable(
+  image: Uint8Array,
+  fileGuid: string,
+): Promise<Uint8Array | undefined> {
+  const files = descendants(await unpackImage("firmware", image))
     .filter(({ kind, guid }) => kind === "file" && guid === fileGuid.toLowerCase());
-  return Promise.resolve(files.map(executableOf).find(Boolean)?.slice());
+  return files.map(executableOf).find(Boolean)?.slice();
 }
 
 /** The part that a name, a GUID or a number from the listing means. Throws if none or several differing do. */
@@ -35,7 +38,8 @@ export function findPart(root: ImageNode, reference: string): ImageNode {
   const [first, ...others] = /^\d+$/.test(wanted)
     ? nodes.filter(({ id }) => id === Number(wanted))
     : named.filter(({ name, guid }) =>
-      guid === wanted || [wanted, `${wanted}.efi`].includes(name?.toLowerCase()!)
+      guid === wanted || [wanted, `${wanted}.efi`].includes(name?.toLowerCase()!) ||
+      name?.toLowerCase().endsWith(`/${wanted}`)
     );
   if (!first) {
     throw new FwshError(`${root.name} has no module ${oneLine(reference)}`, {
@@ -55,5 +59,6 @@ export function findPart(root: ImageNode, reference: string): ImageNode {
 /** A part as a file of its own, and that file's usual extension. Firmware structures keep their headers. */
 export function standaloneOf(node: ImageNode): { bytes: Uint8Array; extension: string } {
   const extension = EXTENSIONS[node.kind];
-  return extension ? { bytes: node.bytes, extension } : { bytes: node.body, extension: ".bin" };
+  if (extension) return { bytes: node.bytes, extension };
+  return { bytes: node.body, extension: node.parent?.isArchive && node.name ? "" : ".bin" };
 }

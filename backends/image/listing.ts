@@ -48,7 +48,7 @@ export function listImage(
       shown.add(each);
     }
   }
-  const depths = new Map<ImageNode | undefined, number>([[undefined, -1]]);
+  const depths = new Map([[root.parent, -1]]);
   return descendants(root).filter((node) => shown.has(node)).map((node) => {
     depths.set(node, depths.get(node.parent)! + 1);
     const row = rowOf(node, forms.get(node), language);

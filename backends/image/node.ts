@@ -13,12 +13,22 @@ export type NodeKind =
   | "data";
 
 /** How to read a body: as a whole file of any kind, by searching it for signatures, or by one layout. */
-export type Layout = "anything" | "area" | "files" | "sections" | "zip" | "flash" | "fmp" | "pfs";
+export type Layout =
+  | "anything"
+  | "area"
+  | "files"
+  | "sections"
+  | "zip"
+  | "flash"
+  | "fmp"
+  | "pfs"
+  | "ucp"
+  | "disk";
 
 /** How a compressed or scattered body is put together. */
 export interface Packing {
-  /** The most that `expand` may write, which a failure counts against the limit. */
-  readonly most: number;
+  /** What it says that it expands to; absent if it does not say. */
+  readonly size?: number;
   /** Throws a `FwshError` if it is damaged or passes `limit` bytes. */
   expand(limit: number): Uint8Array;
 }
@@ -47,9 +57,15 @@ export interface Part {
   readonly packing?: Packing;
   /** Absent if the body has no parts. */
   readonly holds?: Layout;
+  /** In place of `holds`: takes out the files of an archive, at most `limit` bytes of them. */
+  readonly open?: (limit: number, part: Part) => Promise<Part[]>;
+  /** Its parts are files that someone packed, and need not belong together. */
+  readonly isArchive?: boolean;
   readonly values?: StoreValues;
   /** What is wrong with it. Whatever could still be read is among its children. */
   damage?: string;
+  /** Its damage is that it expands too far. */
+  isPastLimit?: boolean;
   /** Why it is not opened, though it may be sound. */
   unsupported?: string;
 }
@@ -57,7 +73,7 @@ export interface Part {
 /** A part in its place in the tree. */
 export interface ImageNode extends Part {
   /** Its position in a walk of the whole tree, from 0. */
-  readonly id: number;
+  id: number;
   readonly parent: ImageNode | undefined;
   readonly children: ImageNode[];
 }
@@ -73,6 +89,12 @@ export function descendants(node: ImageNode, into: ImageNode[] = []): ImageNode[
 export function moduleOf(node: ImageNode): ImageNode {
   const isFragment = node.kind === "section" || node.kind === "data";
   return isFragment && node.parent ? moduleOf(node.parent) : node;
+}
+
+/** The way to a part through the files around it, as in `setup.exe/BIOS/bios.rom`. Empty outside any file. */
+export function pathOf({ kind, name, parent }: ImageNode): string {
+  const outer = parent ? pathOf(parent) : "";
+  return kind === "entry" && name ? (outer && `${outer}/`) + name : outer;
 }
 
 export function titleOf(node: ImageNode): string {

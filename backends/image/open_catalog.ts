@@ -4,6 +4,7 @@ import { catalogOf } from "../catalog/merge.ts";
 import type { CatalogPart } from "../catalog/model.ts";
 import { FwshError } from "../common/errors.ts";
 import { baseNameOf, readHostFile } from "../host/files.ts";
+import { sourceNameOf, splitPackagePath } from "./package_path.ts";
 
 /** How to read a catalog. */
 export interface CatalogOptions {
@@ -11,6 +12,8 @@ export interface CatalogOptions {
   language?: string;
   /** Told what long work is doing. */
   progress?: (message: string | undefined) => void;
+  /** Asked which of a package's several BIOSes to open. It gives an index, or undefined for none. */
+  choose?: (names: readonly string[]) => Promise<number | undefined>;
 }
 
 /** Opens dumps, Setup modules and BIOS images as one catalog. `demo` and `live` are not files. */
@@ -27,13 +30,15 @@ export async function openCatalog(paths: readonly string[], options: CatalogOpti
       ...path === "live" ? await (await images()).readLiveCatalog(options) : await readFile(path, options),
     );
   }
-  return catalogOf(parts, paths.map(baseNameOf));
+  return catalogOf(parts, paths.map(sourceNameOf));
 }
 
 /** An image that is in the cache and has not changed is not read again. */
 async function readFile(path: string, options: CatalogOptions): Promise<CatalogPart[]> {
-  const known = isBinary(startOf(path)) ? await (await images()).readKnownImage(path, options) : undefined;
-  return known ?? await readParts(path, readHostFile(path), options);
+  const { file, member } = splitPackagePath(path);
+  const wanted = { ...options, member };
+  const known = isBinary(startOf(file)) ? await (await images()).readKnownImage(file, wanted) : undefined;
+  return known ?? await readParts(file, readHostFile(file), wanted);
 }
 
 /** The first bytes of a plain file. Empty for a pipe, which can be read only once, and for any failure. */
@@ -56,9 +61,11 @@ function images(): Promise<typeof import("./read_catalog.ts")> {
 export async function readParts(
   path: string,
   bytes: Uint8Array,
-  options: CatalogOptions = {},
+  options: CatalogOptions & { member?: string } = {},
 ): Promise<CatalogPart[]> {
   const name = baseNameOf(path);
-  if (isBinary(bytes)) return await (await images()).readImageCatalog(name, bytes, { ...options, path });
+  if (isBinary(bytes) || options.member) {
+    return await (await images()).readImageCatalog(name, bytes, { ...options, path });
+  }
   return [await readDumpFile(path, bytes)];
 }

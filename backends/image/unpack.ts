@@ -1,27 +1,45 @@
-import { FwshError } from "../common/errors.ts";
-import { MAX_EXPANDED_BYTES } from "../compression/damage.ts";
+import { FwshError, Status } from "../common/errors.ts";
+import { MAX_EXPANDED_BYTES, overExpanding } from "../compression/damage.ts";
+import { Budget } from "./budget.ts";
 import { partsOfArea } from "./containers/area.ts";
 import { fmpPayloads } from "./containers/capsule.ts";
 import { pfsEntries } from "./containers/dell_pfs.ts";
 import { flashRegions } from "./containers/descriptor.ts";
+import { partitionsOf } from "./containers/disks.ts";
 import { partsOfAnything } from "./containers/identify.ts";
 import { sectionsOf } from "./containers/sections.ts";
+import { ucpModules } from "./containers/ucp.ts";
 import { filesOf } from "./containers/volume.ts";
 import { zipEntries } from "./containers/zip.ts";
-import { type ImageNode, type Layout, moduleOf, type Packing, type Part, titleOf } from "./node.ts";
+import {
+  descendants,
+  type ImageNode,
+  type Layout,
+  moduleOf,
+  type Packing,
+  type Part,
+  pathOf,
+  titleOf,
+} from "./node.ts";
 
 /** A zip of a Dell updater with nested volumes is about 20 deep. */
 const MAX_DEPTH = 48;
 /** A 32 MiB image has about 5,000. */
 const MAX_PARTS = 100_000;
-/** All that one file may expand to. A 32 MiB image expands to about 60 MiB. */
-const MAX_TOTAL_BYTES = 2 * MAX_EXPANDED_BYTES;
+/** Each takes 7-Zip some milliseconds to open. A vendor's package holds a few. */
+const MAX_ARCHIVES = 256;
 
 /** Smaller streams expand too fast to be worth a message. */
 const PROGRESS_BYTES = 256 * 1024;
 
 /** Is told what long work is doing, and undefined when it is over. */
 export type Progress = (message: string | undefined) => void;
+
+export interface UnpackOptions {
+  progress?: Progress;
+  /** The path of one file in the package. The files beside the way to it are left out. */
+  member?: string;
+}
 
 /** A reader may also record damage on the node that it reads. */
 const READERS: Record<Layout, (node: ImageNode) => Iterable<Part>> = {
@@ -33,59 +51,139 @@ const READERS: Record<Layout, (node: ImageNode) => Iterable<Part>> = {
   flash: flashRegions,
   fmp: fmpPayloads,
   pfs: pfsEntries,
+  ucp: ucpModules,
+  disk: partitionsOf,
 };
 
 /** The tree of everything in a file. It never throws: damage is recorded where it is found. */
-export function unpackImage(name: string, bytes: Uint8Array, progress?: Progress): ImageNode {
-  let parts = 0;
-  let bytesLeft = MAX_TOTAL_BYTES;
+export async function unpackImage(
+  name: string,
+  bytes: Uint8Array,
+  options: UnpackOptions = {},
+): Promise<ImageNode> {
+  try {
+    return await new Unpacker(name, options).treeOf(bytes);
+  } finally {
+    options.progress?.(undefined);
+  }
+}
 
-  function add(part: Part, parent: ImageNode | undefined, depth: number): ImageNode {
-    const node: ImageNode = Object.assign(part, { id: parts++, parent, children: [] });
-    if (depth >= MAX_DEPTH && node.holds) {
+class Unpacker {
+  readonly #name: string;
+  readonly #options: UnpackOptions;
+  readonly #budget = new Budget();
+  /** The parts that need 7-Zip wait here, so that the thousands of others need no promise. */
+  readonly #waiting: { node: ImageNode; depth: number }[] = [];
+  #parts = 0;
+
+  constructor(name: string, options: UnpackOptions) {
+    this.#name = name;
+    this.#options = options;
+  }
+
+  async treeOf(bytes: Uint8Array): Promise<ImageNode> {
+    const file = { kind: "image", type: "file", offset: 0, bytes, body: bytes, holds: "anything" } as const;
+    const root = this.#add({ ...file, name: this.#name }, undefined, 0);
+    // The loop also visits the archives that it finds.
+    for (const [index, { node, depth }] of this.#waiting.entries()) {
+      if (index < MAX_ARCHIVES) this.#addAll(await this.#open(node), node, depth);
+      else root.damage = `it holds more archives than the limit of ${MAX_ARCHIVES}`;
+    }
+    if (this.#waiting.length > 0) descendants(root).forEach((node, id) => node.id = id);
+    return root;
+  }
+
+  #add(part: Part, parent: ImageNode | undefined, depth: number): ImageNode {
+    const node: ImageNode = Object.assign(part, { id: this.#parts++, parent, children: [] });
+    if (depth >= MAX_DEPTH && (node.holds || node.open)) {
       node.damage = `it is nested past the limit of ${MAX_DEPTH} levels`;
-      return node;
+    } else if (node.open) {
+      this.#waiting.push({ node, depth });
+    } else if ((!node.packing || this.#expand(node, node.packing)) && node.holds) {
+      this.#addAll(READERS[node.holds](node), node, depth);
     }
-    if (node.packing && !expand(node, node.packing)) return node;
-    for (const child of node.holds ? READERS[node.holds](node) : []) {
-      if (parts >= MAX_PARTS) {
-        root(node).damage = `it has more parts than the limit of ${MAX_PARTS}`;
-        break;
-      }
-      node.children.push(add(child, node, depth + 1));
-    }
+    if (isExcerpt(node)) { for (const each of descendants(node)) each.damage = undefined; }
     return node;
   }
 
-  function expand(node: ImageNode, packing: Packing): boolean {
-    const limit = Math.min(MAX_EXPANDED_BYTES, Math.floor(bytesLeft));
-    if (node.body.length > PROGRESS_BYTES) progress?.(`Unpacking ${name}: ${titleOf(moduleOf(node))}`);
-    try {
-      if (limit <= 0) {
-        throw new FwshError(`the file expands past the limit of ${MAX_TOTAL_BYTES / 2 ** 20} MiB`);
+  #addAll(parts: Iterable<Part>, node: ImageNode, depth: number): void {
+    for (const child of node.isArchive ? this.#wanted([...parts], node) : parts) {
+      if (this.#parts >= MAX_PARTS) {
+        root(node).damage = `it has more parts than the limit of ${MAX_PARTS}`;
+        break;
       }
+      node.children.push(this.#add(child, node, depth + 1));
+    }
+  }
+
+  /** The files of an archive that are to be read: none, if by their own account they are too many. */
+  #wanted(files: Part[], archive: ImageNode): Part[] {
+    const way = `${this.#options.member?.toLowerCase()}/`;
+    const folder = pathOf(archive) && `${pathOf(archive)}/`;
+    const onTheWay = files.filter(({ name }) => name && way.startsWith(`${folder}${name}/`.toLowerCase()));
+    const wanted = this.#options.member && onTheWay.length > 0 ? onTheWay : files;
+    const limit = this.#budget.limitFor(archive.bytes.length);
+    // One that is too large alone costs only itself.
+    const sizes = wanted.map(({ packing }) => packing?.size ?? 0).filter((size) => size <= limit);
+    if (sizes.reduce((sum, size) => sum + size, 0) <= limit) return wanted;
+    recordFailure(archive, overExpanding(archive.type, limit));
+    return [];
+  }
+
+  #expand(node: ImageNode, packing: Packing): boolean {
+    const packed = node.body.length;
+    const limit = Math.min(this.#budget.limitFor(packed), MAX_EXPANDED_BYTES);
+    this.#tell(node);
+    try {
       node.body = packing.expand(limit);
-      bytesLeft -= node.body.length;
+      this.#budget.spend(packed, node.body.length);
       return true;
     } catch (error) {
-      if (!(error instanceof FwshError)) throw error;
-      // A failure may take as long as a success. Counting a quarter leaves room for the rest after a few bad headers.
-      bytesLeft -= Math.min(packing.most, MAX_EXPANDED_BYTES) / 4;
-      node.damage ??= error.message.replace(/^Cannot/, "cannot");
-      node.body = node.body.subarray(0, 0);
+      const { status } = recordFailure(node, error);
+      // A failure may take as long as a success. Counting a quarter leaves room for the rest after a few bad
+      // headers. A stream that states no size is known to be too large only once it has filled its limit.
+      const isFilled = status === Status.BadBufferSize && packing.size === undefined;
+      if (isFilled) this.#budget.spend(0, limit);
+      else if (status !== Status.BadBufferSize) this.#budget.spend(packed, (packing.size ?? limit) / 4);
       return false;
     }
   }
 
-  try {
-    return add(
-      { kind: "image", type: "file", name, offset: 0, bytes, body: bytes, holds: "anything" },
-      undefined,
-      0,
-    );
-  } finally {
-    progress?.(undefined);
+  async #open(node: ImageNode): Promise<Iterable<Part>> {
+    const packed = node.body.length;
+    const limit = this.#budget.limitFor(packed);
+    this.#tell(node);
+    try {
+      const files = await node.open!(limit, node);
+      this.#budget.spend(packed, files.reduce((sum, { body }) => sum + body.length, 0));
+      // What is stored as it is can still be found in an archive that does not open.
+      return files.length === 0 && node.damage ? partsOfArea(node.body) : files;
+    } catch (error) {
+      recordFailure(node, error);
+      this.#budget.spend(0, limit);
+      return [];
+    }
   }
+
+  #tell(node: ImageNode): void {
+    if (node.body.length <= PROGRESS_BYTES) return;
+    this.#options.progress?.(`Unpacking ${this.#name}: ${titleOf(moduleOf(node))}`);
+  }
+}
+
+function recordFailure(node: ImageNode, error: unknown): FwshError {
+  if (!(error instanceof FwshError)) throw error;
+  node.damage ??= error.message.replace(/^Cannot/, "cannot");
+  node.isPastLimit = error.status === Status.BadBufferSize;
+  node.body = node.body.subarray(0, 0);
+  return error;
+}
+
+/** Some modules keep a copy of a volume's start. Where the module is whole, nothing of that volume was lost. */
+function isExcerpt({ kind, damage, parent }: ImageNode): boolean {
+  if (kind !== "volume" || !damage || !parent || parent.type === "volume section") return false;
+  const module = moduleOf(parent);
+  return module.kind === "file" && !module.damage && !parent.damage;
 }
 
 function root(node: ImageNode): ImageNode {

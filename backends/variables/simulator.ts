@@ -4,10 +4,11 @@ import { DiskJournal } from "./disk_journal.ts";
 import { FileStore } from "./file_store.ts";
 import { FaultInjector, MemoryStore } from "./memory_store.ts";
 import { decodeSnapshot, encodeSnapshot, type Snapshot } from "./snapshot.ts";
-import { readSource, type Source } from "./sources.ts";
+import { readSource } from "./sources.ts";
 import {
   type Change,
   keyOf,
+  type MachineCopy,
   type MachineIdentity,
   type Seed,
   type StoreOptions,
@@ -17,10 +18,10 @@ import {
 
 /** `sim:FILE`. A missing file is made from the seed at the first commit. */
 export async function openSimulator(file: string, seed: Seed, options: StoreOptions): Promise<VariableStore> {
-  if (!statIfPresent(file)) {
+  const source = seed.readCopy ? await seed.readCopy(file) : statIfPresent(file) && readSource(file);
+  if (!source) {
     return new FileSimulator(file, { variables: await seed.variables(), isDemo: seed.isDemo }, options);
   }
-  const source = readSource(file);
   return source.form === "snapshot"
     ? new FileSimulator(file, source, options)
     : new ReadOnlyCopy(file, source);
@@ -81,9 +82,9 @@ class FileSimulator extends FileStore implements VariableStore {
 class ReadOnlyCopy extends MemoryStore {
   override readonly label: string;
   readonly isReadOnly = true;
-  #form: Source["form"];
+  #form: string;
 
-  constructor(file: string, source: Source) {
+  constructor(file: string, source: MachineCopy & Snapshot) {
     super(source.variables, source);
     this.label = `sim:${file}`;
     this.#form = source.form;

@@ -4,6 +4,7 @@ import { decodeText } from "../common/text.ts";
 import { readHostFile, statIfPresent } from "../host/files.ts";
 import { decodeDmpstore, looksLikeDmpstore } from "./dmpstore_file.ts";
 import { FolderStore } from "./folder_store.ts";
+import { decodeH2ouve, looksLikeH2ouve, MAX_H2OUVE_BYTES } from "./h2ouve.ts";
 import { looksLikeNvramImage, openNvramImage } from "./nvram_image.ts";
 import { isQcow2, readQcow2 } from "./qcow2.ts";
 import { decodeSnapshot, type Snapshot } from "./snapshot.ts";
@@ -13,11 +14,19 @@ import { isVmJson, VmJson } from "./vm_json.ts";
 
 /** A copy of a machine, and the form that it came in. */
 export interface Source extends Snapshot {
-  readonly form: "snapshot" | "dmpstore file" | "NVRAM image" | "JSON store" | "efivarfs folder" | "capture";
+  readonly form:
+    | "snapshot"
+    | "dmpstore file"
+    | "NVRAM image"
+    | "JSON store"
+    | "efivarfs folder"
+    | "capture"
+    | "flash dump"
+    | "H2OUVE text";
 }
 
-const WANTED = "Give a snapshot, a `dmpstore -s` file, an NVRAM image, a folder of efivarfs files, " +
-  "or a stick made by `fwsh stick --capture`.";
+const WANTED = "Give a snapshot, a `dmpstore -s` file, an NVRAM image, a flash dump, H2OUVE's text, " +
+  "a folder of efivarfs files, or a stick made by `fwsh stick --capture`.";
 
 export function readSource(path: string): Source {
   return statIfPresent(path)?.isDirectory ? readFolder(path) : decodeSource(path, readHostFile(path));
@@ -32,8 +41,21 @@ export function decodeSource(file: string, bytes: Uint8Array): Source {
     return { form: "NVRAM image", variables: openNvramImage(file, bytes).variables() };
   }
   if (looksLikeDmpstore(bytes)) return { form: "dmpstore file", variables: loadDmpstore(file, bytes) };
-  const start = decodeText(bytes.subarray(0, 1024));
+  const start = decodeText(bytes.subarray(0, 8192));
   if (/^(ï»¿)?\s*\{/.test(start)) return { form: "snapshot", ...decodeSnapshot(file, bytes) };
+  if (looksLikeH2ouve(start)) {
+    if (bytes.length <= MAX_H2OUVE_BYTES) {
+      return { form: "H2OUVE text", variables: decodeH2ouve(file, decodeText(bytes)) };
+    }
+    throw damaged(
+      file,
+      `H2OUVE's text may hold at most ${MAX_H2OUVE_BYTES >> 20} MiB`,
+      "Check that it is the right file.",
+    );
+  }
+  if (/^\s*Insyde H2OUVE/m.test(start)) {
+    throw damaged(file, "it is from H2OUVE, but lists no variables", "Export them: H2OUVE -gv FILE");
+  }
   if (/^\s*Variable [\w+]+ '/m.test(start)) {
     throw damaged(
       file,

@@ -123,10 +123,19 @@ export function keyOf(id: VariableId): string {
   return `${id.name}-${id.guid}`;
 }
 
+/** A machine's variables as some file holds them. */
+export interface MachineCopy {
+  /** What kind of file it is, such as `flash dump`. */
+  readonly form: string;
+  readonly variables: readonly Variable[];
+}
+
 /** What a new simulator starts with. */
 export interface Seed {
   /** Called only if there is a simulator to fill. */
   variables(): Variable[] | Promise<Variable[]>;
+  /** Reads a file in place of the built-in readers, which know no flash dump. Undefined if there is no file. */
+  readCopy?(path: string): Promise<MachineCopy | undefined>;
   /** Whether these are the demo machine's. */
   isDemo: boolean;
 }

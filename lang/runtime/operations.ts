@@ -4,6 +4,7 @@ import { isRisky, RISK } from "../../backends/catalog/risk.ts";
 import {
   type Choice,
   chooseVariable,
+  missingFromDump,
   refuseMismatch,
   versionDoubt,
 } from "../../backends/catalog/variable_choice.ts";
@@ -165,6 +166,7 @@ export class Operations {
       ? doubtAbout(catalog, varStore, address, value)
       : undefined;
     if (doubt) warnings.push(`${doubt.message}.`);
+    if (varStore?.isMissingFromDump && !stage.store.isReal) warnings.push(missingFromDump(varStore));
     if (varStore && value !== current.value && !host.hasNoted(RISK)) {
       const touched = setting ? [setting] : catalog.overlapping(varStore, address.offset, address.size);
       if (touched.some(isRisky)) warnings.push(RISK);

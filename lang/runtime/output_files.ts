@@ -5,6 +5,7 @@ import { equalBytes } from "../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { decodeText } from "../../backends/common/text.ts";
 import { looksLikeDmpstore } from "../../backends/variables/dmpstore_file.ts";
+import { looksLikeH2ouve } from "../../backends/variables/h2ouve.ts";
 import { looksLikeNvramImage } from "../../backends/variables/nvram_image.ts";
 import { isQcow2 } from "../../backends/variables/qcow2.ts";
 import { isVmJson } from "../../backends/variables/vm_json.ts";
@@ -53,6 +54,7 @@ function kindOf(bytes: Uint8Array): string {
   if (isBinary(bytes)) return "a binary file";
   const start = decodeText(bytes.subarray(0, 65536));
   if (/^\s*\{[^]*"fwsh-(variables|attributes)"/.test(start)) return "a snapshot";
+  if (looksLikeH2ouve(start)) return "H2OUVE's text of a machine's variables";
   if (isWrittenByFwsh(start)) return OWN_SCRIPT;
   return looksLikeDump(start) ? "a dump of a BIOS's settings" : TEXT;
 }

@@ -45,12 +45,20 @@ export class UserFiles implements Destination {
 
   hostPath(path: string): string {
     return this.#isHost(path) ? onHost(path) : this.#inVolumes(path, (full) => {
-      const found = this.#host.volumes.hostPath(full);
+      const found = this.#host.volumes.hostPath(full) ?? this.#intoPackage(full);
       if (found === undefined) {
         throw new FwshError(`Cannot find ${full} on the host`, { status: Status.NotFound });
       }
       return found;
     });
+  }
+
+  /** A path that leads on into a file, as `update.zip\a.rom` does. */
+  #intoPackage(full: string): string | undefined {
+    for (const { index } of full.matchAll(/(?<!:)\\/g)) {
+      const outer = this.#host.volumes.hostPath(full.slice(0, index));
+      if (outer !== undefined && isFile(outer)) return outer + full.slice(index).replaceAll("\\", "/");
+    }
   }
 
   #isHost(path: string): boolean {

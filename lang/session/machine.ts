@@ -18,7 +18,9 @@ export function openBackend(backend = "sim", options: BackendOptions = {}): Prom
     isDemo
       ? demoVariables()
       : (await import("../../backends/catalog/defaults.ts")).startingVariables(catalog!);
-  return openStore(backend, { variables, isDemo }, options);
+  const readCopy = async (path: string) =>
+    (await import("../../backends/image/machine.ts")).readMachine(path);
+  return openStore(backend, { variables, isDemo, readCopy }, options);
 }
 
 /** A backend with the catalog that belongs to it: the given one, or else the demo's for the demo machine. */

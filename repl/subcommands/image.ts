@@ -2,13 +2,14 @@ import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count, oneLine } from "../../backends/common/text.ts";
 import { baseNameOf, readHostFile, statIfPresent } from "../../backends/host/files.ts";
 import type { ImageNode } from "../../backends/image/node.ts";
+import { splitPackagePath } from "../../backends/image/package_path.ts";
 import type { Invocation, Subcommand } from "./subcommand.ts";
 
 const subcommand: Subcommand = {
   name: "image",
   usage: "image FILE [--forms | --all]\nimage FILE --extract MODULE [-o FILE]",
   summary: "Shows what a firmware image holds, or extracts one module.",
-  help: "FILE is a flash dump, a capsule, a vendor's updater or zip, or one module. It is only read. " +
+  help: "FILE is a flash dump, a capsule, a vendor's updater or archive, or one module. It is only read. " +
     "Modules that hold setup forms are marked with *, and problems with !.",
   options: {
     forms: { summary: "Lists only what holds forms or variables, or has a problem." },
@@ -33,21 +34,25 @@ const subcommand: Subcommand = {
         hint: "fwsh image bios.bin --extract Setup -o Setup.ffs",
       });
     }
-    const [path] = operands;
     const { unpackImage } = await import("../../backends/image/unpack.ts");
-    const root = unpackImage(baseNameOf(path), readHostFile(path), (message) => invocation.progress(message));
-    return reference === undefined ? list(invocation, root) : extract(invocation, root, path, reference);
+    const progress = (message: string | undefined) => invocation.progress(message);
+    const { file, member } = splitPackagePath(operands[0]);
+    const whole = await unpackImage(baseNameOf(file), readHostFile(file), { progress, member });
+    const root = member ? (await import("../../backends/image/bioses.ts")).memberOf(whole, member) : whole;
+    return reference === undefined ? list(invocation, root) : extract(invocation, root, file, reference);
   },
 };
 
 export default subcommand;
 
 async function list(invocation: Invocation, root: ImageNode): Promise<number> {
-  const [{ formsByModule }, { listImage }, { diagnose, isUefiProgram }] = await Promise.all([
-    import("../../backends/image/hii/modules.ts"),
-    import("../../backends/image/listing.ts"),
-    import("../../backends/image/diagnose.ts"),
-  ]);
+  const [{ formsByModule }, { listImage }, { diagnose, isUefiProgram }, { biosesIn, choiceHint }] =
+    await Promise.all([
+      import("../../backends/image/hii/modules.ts"),
+      import("../../backends/image/listing.ts"),
+      import("../../backends/image/diagnose.ts"),
+      import("../../backends/image/bioses.ts"),
+    ]);
   const forms = formsByModule(root);
   const everything = listImage(root, forms, "all");
   const isFirmware = forms.size > 0 || isUefiProgram(root.body) ||
@@ -70,7 +75,10 @@ async function list(invocation: Invocation, root: ImageNode): Promise<number> {
       },
     );
   }
-  const message = forms.size > 0
+  const bioses = biosesIn(root, forms);
+  const message = bioses.length > 1
+    ? `It holds ${bioses.length} BIOSes. ${choiceHint(invocation.operands[0], bioses)}`
+    : forms.size > 0
     ? `Forms in ${count(forms.size, "module")}. To list their settings: fwsh catalog FILE`
     : diagnose(root).message;
   invocation.report({ kind: "note", severity: "note", message });
@@ -89,7 +97,7 @@ async function extract(
   const whole = standaloneOf(node);
   const chosen = invocation.value("output");
   const path = chosen ??
-    fileNameOf(node.name ?? title, node.type === "zip entry" ? "" : whole.extension);
+    fileNameOf(node.name ?? title, whole.extension);
   const wantsProgram = /\.efi$/i.test(chosen ?? "") && (node.kind === "file" || node.kind === "section");
   const bytes = wantsProgram ? executableOf(node) : whole.bytes;
   if (!bytes?.length) {

@@ -80,7 +80,8 @@ test("help keeps its lines and quotes, and repeated prompts and addresses are al
   assert.equal(numbers.filter(({ help }) => /^0x00: (ROM|VCM)_NONE/m.test(help)).length, 12);
   assert.equal(part.questions.filter(({ help }) => help.includes('"')).length, 4);
   assert.equal(numbers.filter(({ prompt }) => prompt === "I2C Address").length, 84);
-  assert.equal(catalog.settings.filter((one) => holdsNumber(one) && one.questions.length > 1).length, 40);
+  // Of the 40 addresses that several questions share, one is the placeholder in BootOrder.
+  assert.equal(catalog.settings.filter((one) => holdsNumber(one) && one.questions.length > 1).length, 39);
   assert.deepEqual(numbers.filter(({ prompt, help }) => /^\s/.test(prompt) || help.includes("\r")), []);
 });
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { MAX_CACHE_FILES } from "../../backends/image/cache.ts";
+import { hashOf, MAX_CACHE_FILES } from "../../backends/image/cache.ts";
 import { readImageCatalog, readKnownImage } from "../../backends/image/read_catalog.ts";
 import { ROOT, scratch, testNeeding } from "../support.ts";
 import {
@@ -71,12 +71,21 @@ Deno.test("cache: any damage is rebuilt silently", async () => {
 });
 
 // If this fails because the same image now gives other contents, raise CACHE_VERSION and freeze a new file.
-Deno.test("cache: version 1 is still what is written", async () => {
+Deno.test("cache: version 2 is still what is written", async () => {
   using folder = scratch();
   await read(folder.path, IMAGE);
   const [name] = filesIn(folder);
-  assert.match(name, /\.v1$/);
-  assert.deepEqual(folder.bytes(name), Deno.readFileSync(`${ROOT}tests/fixtures/image/cache.v1`));
+  assert.match(name, /\.v2$/);
+  assert.deepEqual(folder.bytes(name), Deno.readFileSync(`${ROOT}tests/fixtures/image/cache.v2`));
+});
+
+// Version 1 has no access levels, and calls some sound images damaged.
+Deno.test("cache: a file of version 1 is left as it is, and the image is read again", async () => {
+  const old = Deno.readFileSync(`${ROOT}tests/fixtures/image/cache.v1`);
+  const name = `images/${await hashOf(bytes(`contents ${await hashOf(IMAGE)} `))}.v1`;
+  using folder = scratch({ [name]: old });
+  const { parts, wasUnpacked } = await read(folder.path, IMAGE);
+  assert.deepEqual([parts[0].questions[0].prompt, wasUnpacked, folder.bytes(name)], ["CFG Lock", true, old]);
 });
 
 Deno.test("cache: a place that cannot be written is no failure", async () => {

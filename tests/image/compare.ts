@@ -29,7 +29,7 @@ const FIELDS = {
 
 const [image, ...dumps] = Deno.args;
 const questionsOf = (parts) => parts.flatMap(({ questions }) => questions);
-const ours = questionsOf(await partsOf(image, contentsOf(image, Deno.readFileSync(image), {})));
+const ours = questionsOf(await partsOf(image, await contentsOf(image, Deno.readFileSync(image), {})));
 const theirs = questionsOf(
   (await Promise.all(dumps.map((path) => readParts(path, Deno.readFileSync(path))))).flat(),
 );

@@ -27,6 +27,7 @@ import {
   section,
   sections,
   SETUP,
+  stringPackage,
   u16,
   u32,
   u64,
@@ -131,14 +132,18 @@ const SOUND = {
   "a lone .sct": [section(0x10, program(HII)), "PE32 image"],
   "a lone compressed .sct": [guided(LZMA_GUID, AS_LZMA), "PE32 image"],
   "a lone .efi": [program(HII), "file"],
+  "an image with a copy of a volume's start": [
+    volume([file(numbered(6), 0x02, section(0x19, BIOS.subarray(0, 128))), SETUP]),
+    "raw section",
+  ],
   "an image with a backup copy": [bytes(BIOS, BIOS), "FFS2 volume"],
 };
 
 for (const [name, [image, type]] of Object.entries(SOUND)) {
   Deno.test(`containers: reads ${name}`, async () => {
     const catalog = await assertHasCfgLock(image);
-    assert.ok(nodesIn(image).some((node) => node.type === type), `no ${type}`);
-    assert.deepEqual(damageIn(image), []);
+    assert.ok((await nodesIn(image)).some((node) => node.type === type), `no ${type}`);
+    assert.deepEqual(await damageIn(image), []);
     assert.equal(catalog.settings[0].questions.length, 1);
   });
 }
@@ -164,7 +169,7 @@ testNeeding(["zip"], "containers: reads Info-ZIP's plain, streamed and Zip64 arc
 });
 
 Deno.test("containers: names Dell's entries, and leaves out deleted files", async () => {
-  assert.ok(nodesIn(dellUpdater(BIOS)).some(({ name }) => name === "System BIOS"));
+  assert.ok((await nodesIn(dellUpdater(BIOS))).some(({ name }) => name === "System BIOS"));
   await assert.rejects(
     catalogIn(volume([driver(1, "Setup", HII, undefined, { state: 0xE8 })])),
     /none holds any/,
@@ -186,7 +191,7 @@ const PARTLY_DAMAGED = {
     volume([driver(2, "Other", HII, () => guided(LZMA_GUID, AS_LZMA.subarray(0, 99))), SETUP]),
     /cannot decompress LZMA/,
   ],
-  "a stream that claims a terabyte": [volume([hugeLzma(2, 2 ** 39), SETUP]), /limit of 256 MiB/],
+  "a stream that claims a terabyte": [volume([hugeLzma(2, 2 ** 39), SETUP]), /limit of 160 MiB/],
   "a file of size 0": [volume([patched(OTHER, 20, 0, 0, 0), SETUP]), /file header at 0x00/],
   "a file larger than its volume": [
     volume([patched(OTHER, 20, 0xF0, 0xFF, 0x0F), SETUP]),
@@ -215,27 +220,32 @@ for (const [name, [image, problem]] of Object.entries(PARTLY_DAMAGED)) {
 Deno.test("damage: a stale file checksum is no damage", async () => {
   const image = volume([patched(SETUP, 16, 0x55), OTHER]);
   await assertHasCfgLock(image);
-  assert.deepEqual(damageIn(image), []);
+  assert.deepEqual(await damageIn(image), []);
 });
 
-Deno.test("limits: depth, parts and total size", () => {
+Deno.test("limits: depth, parts and total size", async () => {
   let nested = section(0x10, program(HII));
   for (let depth = 0; depth < 200; depth++) nested = section(0x03, nested);
-  assert.deepEqual(damageIn(nested), ["it is nested past the limit of 48 levels"]);
+  assert.deepEqual(await damageIn(nested), ["it is nested past the limit of 48 levels"]);
 
   const many = new Uint8Array(new Uint32Array(200_000).fill(0x14000004).buffer);
-  assert.deepEqual(damageIn(many), ["it has more parts than the limit of 100000"]);
+  assert.deepEqual(await damageIn(many), ["it has more parts than the limit of 100000"]);
 
-  const greedy = volume(Array.from({ length: 20 }, (_, index) => hugeLzma(index, 250 << 20)));
-  assert.match(damageIn(greedy).at(-1), /limit of 512 MiB/);
+  const greedy = volume(Array.from({ length: 20 }, (_, index) => hugeLzma(index, 150 << 20)));
+  assert.match((await damageIn(greedy)).at(-1), /limit of 10 MiB/);
 });
 
 const NO_FORMS = {
-  "a 7z archive": [bytes("7z\xBC\xAF\x27\x1C\0\x04", noise(99)), /it is a 7z archive/, /7-Zip/],
-  "a self-extracting 7z": [
-    program(bytes("7z\xBC\xAF\x27\x1C\0\x04"), 2),
-    /Windows program that holds a 7z/,
-    /7-Zip/,
+  "a damaged 7z archive": [bytes("7z\xBC\xAF\x27\x1C\0\x04", noise(99)), /7z archive: its headers/, /again/],
+  "a legacy Phoenix BIOS that can boot from a disc": [
+    bytes(fill(0x100, 0xFF), "\x01CD001\x01", fill(0x7EE9, 0x90), 0xEA, u16(0xE05B), u16(0xF000), fill(11)),
+    /it is a legacy BIOS/,
+    /before UEFI/,
+  ],
+  "a module with strings alone": [
+    program(stringPackage("en-US", ["Advanced"])),
+    /has strings \(en-US\) but no forms/,
+    /whole Setup file/,
   ],
   "an installer in a zip": [
     zip({ "setup.exe": program(bytes("Inno Setup Setup Data"), 2) }),

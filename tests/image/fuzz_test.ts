@@ -51,7 +51,7 @@ const SEEDS = {
   zip: zip({ "a.bin": HII, "b.bin": bytes("text") }, { method: 0 }),
   pfat: pfat(BIOS),
   dell: dellUpdater(BIOS),
-  pfs: nodesIn(dellUpdater(BIOS)).find(({ type }) => type === "Dell PFS").bytes,
+  pfs: (await nodesIn(dellUpdater(BIOS))).find(({ type }) => type === "Dell PFS").bytes,
   stores: bytes(
     volume([nvarFile(nvarStore(nvar(0x83, [0, "Setup", 0, 1], 18), nvar(0x98, [2, 1, 3, 0])))]),
     volume([vssStore(records), vssStore(records, guid("ddcf3617-3275-4164-98b6-fe85707ffe7d"))], {
@@ -85,7 +85,7 @@ for (const [name, seed] of Object.entries(SEEDS)) {
     for (let round = 0; round < 120 * FUZZ_SCALE; round++) {
       const image = mutated(seed, random);
       const before = image.slice();
-      const root = unpackImage("bios.bin", image);
+      const root = await unpackImage("bios.bin", image);
       for (const { text } of listImage(root, formsByModule(root), "all")) {
         assert.doesNotMatch(text, /\p{Cc}/u);
       }

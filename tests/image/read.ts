@@ -7,9 +7,9 @@ import { unpackImage } from "../../backends/image/unpack.ts";
 
 /** The catalog of an image, without the cache. */
 export const catalogIn = async (image, options = {}) =>
-  catalogOf(await partsOf("bios.bin", contentsOf("bios.bin", image, options)));
-export const nodesIn = (image) => descendants(unpackImage("bios.bin", image));
-export const damageIn = (image) => nodesIn(image).flatMap(({ damage }) => damage ?? []);
+  catalogOf(await partsOf("bios.bin", await contentsOf("bios.bin", image, options)));
+export const nodesIn = async (image) => descendants(await unpackImage("bios.bin", image));
+export const damageIn = async (image) => (await nodesIn(image)).flatMap(({ damage }) => damage ?? []);
 
 export const described = ({ prompt, store, offset, options }) =>
   `${store.name}:${offset} ${prompt} [${options.map(({ label }) => label)}]`;

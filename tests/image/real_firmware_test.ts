@@ -22,7 +22,7 @@ async function assertSameTree(image) {
   )
     .filter(([kind, type]) => /^(Volume|File|Section)$/.test(kind) && type !== "Pad")
     .map(([kind, , , size, checksum]) => [kind.toLowerCase(), parseInt(size, 16), parseInt(checksum, 16)]);
-  const root = unpackImage("bios.bin", image);
+  const root = await unpackImage("bios.bin", image);
   const ours = descendants(root).filter(({ kind, type }) =>
     /^(volume|file|section)$/.test(kind) && type !== "pad file"
   );

@@ -2,7 +2,7 @@
 import { count, oneLine } from "../../common/text.ts";
 import { CHECKBOX_OPTIONS } from "../ifr/builder.ts";
 import type { CatalogPart, FormQuestion, Option, Range, SettingKind } from "../model.ts";
-import { Losses } from "./losses.ts";
+import type { Losses } from "./losses.ts";
 
 const FIELD =
   /^\s*(Setup Question|Help String|Map String|Token|Offset|Width|BIOS Default|MFG Default|Options|ListOrder|Value)\s*=(.*)$/is;
@@ -20,9 +20,8 @@ interface Block {
   readonly fields: Map<string, string[]>;
 }
 
-export function readAmisceScript(text: string): CatalogPart {
+export function readAmisceScript(text: string, losses: Losses): CatalogPart {
   const checksum = /^\s*HIICrc32\s*=\s*([0-9a-f]+)/im.exec(text.slice(0, 4096))?.[1];
-  const losses = new Losses(text);
   const questions: FormQuestion[] = [];
   for (const block of blocksIn(text, losses)) {
     const question = questionOf(block, checksum);

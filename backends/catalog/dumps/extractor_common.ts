@@ -3,6 +3,7 @@
 // Whatever is unusual or damaged is left to the reader that goes line by line, which gives the same results.
 import { type FormsBuilder, tidy } from "../ifr/builder.ts";
 import type { Option } from "../model.ts";
+import { hasPlainFlags } from "./extractor_bits.ts";
 import { bigintOf, EFFECTS, headerOf, NUMBER, OFFSET, QUESTION } from "./extractor_records.ts";
 
 const raw = String.raw;
@@ -56,7 +57,7 @@ export function commonReader(
   const addQuestion = (fields: RegExpExecArray) => {
     const isNumeric = fields[IS_NUMERIC] !== undefined;
     const lines = fields[OPTION_LINES];
-    if (builder.inBitFields || (isNumeric && lines !== undefined)) return false;
+    if (!hasPlainFlags(+fields[FLAGS]) || (isNumeric && lines !== undefined)) return false;
     const header = headerOf(fields, PROMPT, isNumeric ? "numeric" : "one-of", 1 << (+fields[FLAGS] & 3));
     if (isNumeric) {
       header.flags = +fields[FLAGS];

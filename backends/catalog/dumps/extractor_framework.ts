@@ -1,10 +1,10 @@
 // IFRExtractor-RS's output for Framework forms.
 import { parseGuid } from "../../common/guid.ts";
-import { FormsBuilder } from "../ifr/builder.ts";
 import { FrameworkForms } from "../ifr/framework.ts";
 import type { CatalogPart, SettingKind } from "../model.ts";
 import {
   ANY_FIELDS,
+  gapsIn,
   GUID,
   NUMBER,
   numbersIn,
@@ -14,13 +14,15 @@ import {
   type RecordKind,
   REST,
 } from "./extractor_records.ts";
+import { GuardedBuilder, mayHideFormSet } from "./guarded_builder.ts";
+import type { Losses } from "./losses.ts";
 
 const STATEMENTS =
   "Subtitle Text Graphic Hidden Date Time Label SaveDefaults RestoreDefaults Banner Inventory " +
   "OemDefined Oem NvAccessCommand Unknown";
 
-export function readFrameworkDump(text: string): CatalogPart {
-  const builder = new FormsBuilder();
+export function readFrameworkDump(text: string, losses: Losses): CatalogPart {
+  const builder = new GuardedBuilder();
   const forms = new FrameworkForms(builder);
   const kinds = new Map<string, RecordKind>([
     ...questionKinds(forms),
@@ -30,9 +32,16 @@ export function readFrameworkDump(text: string): CatalogPart {
       name,
     ): [string, RecordKind] => [name, [ANY_FIELDS, () => forms.statement()]]),
   ]);
-  return builder.finish(readRecords(text, {
+  const gaps = gapsIn(text, 0xFF).filter(({ next }) => next !== "FormSet").reverse();
+  return builder.finish(readRecords(text, losses, {
     kinds,
-    at() {},
+    at(_depth, opcode, position) {
+      if (!forms.isOpen && opcode !== "FormSet") builder.doubt();
+      for (let gap; (gap = gaps.at(-1)) && gap.position < position; gaps.pop()) {
+        forms.skip(gap.bytes);
+        if (mayHideFormSet(gap.bytes, builder.hasForm, false)) builder.doubt();
+      }
+    },
     end: () => forms.endList(),
     skip: () => forms.skip(),
     cutAfter: () => forms.isOpen ? builder.lastPrompt : undefined,

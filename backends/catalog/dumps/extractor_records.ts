@@ -2,7 +2,7 @@
 // Strings are printed raw, so they may hold quotes and line breaks.
 import type { QuestionHeader } from "../ifr/builder.ts";
 import type { Condition, SettingKind } from "../model.ts";
-import { Losses } from "./losses.ts";
+import type { Losses } from "./losses.ts";
 
 /**
  * What starts each line of a verbose dump. It must match in one way only: were its space also free to be
@@ -99,9 +99,9 @@ export interface Dialect {
   /** By opcode name. */
   readonly kinds: ReadonlyMap<string, RecordKind>;
   /** Takes the depth that indentation gives. Framework dumps are not indented by scope, and ignore it. */
-  at(depth: number, opcode: string): void;
+  at(depth: number, opcode: string, position: number): void;
   /** Called after each run of End records. */
-  end(depth: number): void;
+  end(depth: number, records: string): void;
   /** May take whole records at a position by a faster way, and returns where they end. */
   shortcut?(position: number): number;
   /** Called after each damaged record. */
@@ -111,8 +111,7 @@ export interface Dialect {
 }
 
 /** Walks a dump once, and returns notes on what was lost. */
-export function readRecords(text: string, dialect: Dialect): string[] {
-  const losses = new Losses(text);
+export function readRecords(text: string, losses: Losses, dialect: Dialect): string[] {
   let position = 0;
   let isInDamage = false;
   const tryKind = (kind: RecordKind, start: number) => {
@@ -128,10 +127,12 @@ export function readRecords(text: string, dialect: Dialect): string[] {
     const head = HEAD.exec(text)!;
     const start = HEAD.lastIndex;
     const opcode = head[3];
-    if (head[1] !== undefined) dialect.end(head[1].length);
+    if (head[1] !== undefined) {
+      dialect.end(head[1].length, opcode ? head[0].slice(0, head[0].lastIndexOf(opcode)) : head[0]);
+    }
     if (opcode !== undefined) {
       const kind = dialect.kinds.get(opcode);
-      if (kind) dialect.at(head[2].length, opcode);
+      if (kind) dialect.at(head[2].length, opcode, start);
       if (kind && tryKind(kind, start)) {
         isInDamage = false;
         continue;
@@ -149,6 +150,33 @@ export function readRecords(text: string, dialect: Dialect): string[] {
     position = lineEnd < 0 ? text.length : lineEnd + 1;
   }
   return losses.notes(dialect.cutAfter() ?? undefined);
+}
+
+/** A place where the offsets of a verbose dump do not follow on. */
+export interface Gap {
+  /** Of the line after it. */
+  position: number;
+  bytes: number;
+  /** The opcode of that line. */
+  next: string;
+}
+
+/** The gaps in some whole lines of a dump. A plain dump shows none. */
+export function gapsIn(text: string, lengthMask: number): Gap[] {
+  const gaps: Gap[] = [];
+  let expected: number | undefined;
+  let start: RegExpExecArray | undefined;
+  for (const match of text.matchAll(/^(0x\w+): ?(?:\t+| *)([A-Z]\w*) |\{ \w\w (\w\w) [\w ]*\}[\t\r ]*$/gm)) {
+    // A line of a string can start as a record does, but then it has not the offset that comes next.
+    if (match[1] && (!start || Number(match[1]) > Number(start[1]))) start = match;
+    if (match[1] || !start) continue;
+    const offset = Number(start[1]);
+    if (offset !== (expected ?? offset)) {
+      gaps.push({ position: start.index, bytes: offset - expected!, next: start[2] });
+    }
+    [expected, start] = [offset + (parseInt(match[3], 16) & lengthMask), undefined];
+  }
+  return gaps;
 }
 
 /** The number after `Name: ` among a record's fields; undefined if there is none. */

@@ -19,6 +19,13 @@ export async function readDumpFile(path: string, bytes: Uint8Array): Promise<Cat
     });
   }
   const part = await readDump(decodeText(bytes));
+  if (
+    !part && (await import("../../variables/h2ouve.ts")).looksLikeH2ouve(decodeText(bytes.subarray(0, 8192)))
+  ) {
+    throw new FwshError(`${path} is not a catalog: it is H2OUVE's text of a machine's variables`, {
+      hint: `Give it as --backend sim:${path}, and the machine's BIOS as --catalog.`,
+    });
+  }
   if (!part) {
     throw new FwshError(
       `${path} is not a catalog: ${bytes.length === 0 ? "it is empty" : "no settings in it"}`,

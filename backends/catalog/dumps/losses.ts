@@ -10,6 +10,10 @@ export class Losses {
     this.#text = text;
   }
 
+  get count(): number {
+    return this.#count;
+  }
+
   /** Counts one damaged line or record. */
   add(position: number): void {
     if (this.#count++ === 0) this.#firstPosition = position;

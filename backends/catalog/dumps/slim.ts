@@ -2,7 +2,7 @@
 import { count } from "../../common/text.ts";
 import { CHECKBOX_OPTIONS, tidy } from "../ifr/builder.ts";
 import type { CatalogPart, FormQuestion, Option, VarStore } from "../model.ts";
-import { Losses } from "./losses.ts";
+import type { Losses } from "./losses.ts";
 
 const LINE =
   /^[\t ]*([^:\n]{1,128}):(0x[0-9a-f]{1,4})(?:\((0x[0-9a-f]{1,2})(?:-(0x[0-9a-f]{1,2}))?\))?(?:=\S*)?[\t ]+(.*?): (.*)$/is;
@@ -16,11 +16,10 @@ const NO_OFFSET = 0xFFFF;
 /** Where the values start. SlimIFR turns the `] [` after a prompt that ends in a bracket into `, `. */
 const VALUES = /(?: \[|(,) )(?=0x(?:[0-9a-f]{2,16}|NAN) [-/] )/i;
 
-export function readSlimDump(text: string): CatalogPart {
+export function readSlimDump(text: string, losses: Losses): CatalogPart {
   const stores = new Map<string, VarStore>();
   const paths = new Map<string, string[]>();
   const questions: FormQuestion[] = [];
-  const losses = new Losses(text);
   let isCut = false;
   for (const { 0: line, index } of text.matchAll(/[^\n]+/g)) {
     if (/^\s*(#|$)/.test(line)) continue;
@@ -60,6 +59,7 @@ function describe(text: string, printedSize = "1", longest?: string): Descriptio
   if (longest || (!start && ![1, 2, 4, 8].includes(size))) {
     return { prompt, kind: "string", size: 2 * Number(longest ?? size), options: [] };
   }
+  if (!start && / \[(?:0(?:x\w*)?(?: [-/]?)?)?$/.test(text)) return undefined;
   if (!start) return { prompt, kind: "one-of", size, options: [] };
   if (!text.endsWith("]")) return undefined;
   const entries = text.slice(start.index + 2, -1).split(/, (?=0x(?:[0-9a-f]{2,16}|NAN) - )/i);

@@ -1,9 +1,12 @@
 import { widthOf } from "../../common/field.ts";
 import { count } from "../../common/text.ts";
 import { MAX_TERMS } from "../expression.ts";
+import { withAccess } from "../access.ts";
 import type {
+  Access,
   CatalogPart,
   Condition,
+  MenuLink,
   Objection,
   Option,
   OptionRule,
@@ -51,6 +54,7 @@ export interface QuestionHeader {
   minLength?: number;
   /** The variable's name, which a UEFI 2.1 EFI store leaves to each question. */
   variableName?: string;
+  access?: Access;
 }
 
 interface Scope {
@@ -138,11 +142,15 @@ export class FormsBuilder {
     this.#terms = undefined;
   }
 
-  link(prompt: string, formId: number, formSetGuid?: string): void {
+  link(prompt: string, formId: number, formSetGuid?: string, access?: Access): void {
     const own = this.#formSet;
     const isLocal = !formSetGuid || /^[0-]+$/.test(formSetGuid);
     const target = () => (isLocal ? own : this.#formSets.get(formSetGuid))?.pages.get(formId);
-    this.#page?.exits.push({ prompt: tidy(prompt), condition: this.#scope.condition, target });
+    this.#page?.exits.push({
+      prompt: tidy(prompt),
+      condition: withAccess(access, this.#scope.condition),
+      target,
+    });
     this.#terms = undefined;
   }
 
@@ -150,7 +158,7 @@ export class FormsBuilder {
   question(header: QuestionHeader): void {
     const question = this.#add(header, header.kind === "checkbox" ? CHECKBOX_OPTIONS : []);
     this.#explicitDefaults = 0;
-    this.#open(this.#scope.condition, question, this.#scope.inBits);
+    this.#open(question.condition, question, this.#scope.inBits);
   }
 
   /** Adds a question that nothing follows. */
@@ -176,7 +184,7 @@ export class FormsBuilder {
       help: tidy(header.help),
       path: this.#page?.menu.path ?? [],
       menu: this.#page?.menu,
-      condition,
+      condition: withAccess(header.access, condition),
       kind,
       store: varStore ?? null,
       offset: storeId === undefined || varStore?.name === null ? null : header.offset,
@@ -352,6 +360,13 @@ export class FormsBuilder {
       this.#tooDeep && `${count(this.#tooDeep, "condition")} nested past ${MAX_NESTING} left out`,
     ].filter((loss) => loss !== 0);
     return { stores: this.#stores, questions: this.#questions, notes: [...notes, ...losses as string[]] };
+  }
+
+  /** Their paths are known once the builder has finished. */
+  get menuLinks(): MenuLink[] {
+    return this.#pages.flatMap(({ menu: { path }, exits }) =>
+      exits.map(({ prompt, condition }) => ({ prompt, path, condition }))
+    );
   }
 
   /** The prompt of the last question read, to say where a file stops. */

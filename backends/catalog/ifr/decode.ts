@@ -1,7 +1,7 @@
 import { hex, readUnsigned } from "../../common/bytes.ts";
 import { readGuid } from "../../common/guid.ts";
 import { decodeLatin1 } from "../../common/text.ts";
-import type { SettingKind, Term } from "../model.ts";
+import type { Access, SettingKind, Term } from "../model.ts";
 import { BIT_FIELD_GUID, type FormsBuilder } from "./builder.ts";
 import { PLAIN_TERMS, rangeOf, TYPE_SIZES } from "./opcodes.ts";
 
@@ -13,7 +13,7 @@ export interface Decoder {
   /** Whether a form set has begun and not ended. */
   readonly isOpen: boolean;
   /** Says that opcodes were lost, and how deep the next one is. */
-  skipTo(depth: number): void;
+  skipTo(depth: number, lostBytes: number): void;
   /** Takes one whole opcode, and does not keep it. False if it is too short for its kind. */
   feed(op: Uint8Array, strings: Strings): boolean;
 }
@@ -158,12 +158,24 @@ const TYPE_OTHER = 8;
 /** Most values are one byte, and sharing them spares the collector. */
 const BYTE_VALUES = Array.from({ length: 256 }, (_, value) => BigInt(value));
 
+/** The access level of an item, by its form set, its form, its own id and the id of its prompt. */
+export type AccessLevels = (
+  formSet: string,
+  formId: number,
+  questionId: number,
+  promptId: number,
+) => Access | undefined;
+
 export class UefiDecoder implements Decoder {
   #depth = 0;
   #builder: FormsBuilder;
+  #accessLevels: AccessLevels | undefined;
+  #formSet = "";
+  #formId = 0;
 
-  constructor(builder: FormsBuilder) {
+  constructor(builder: FormsBuilder, accessLevels?: AccessLevels) {
     this.#builder = builder;
+    this.#accessLevels = accessLevels;
   }
 
   get isOpen(): boolean {
@@ -217,17 +229,18 @@ export class UefiDecoder implements Decoder {
       case Op.Rule:
         return builder.rule(op[2]);
       case Op.FormSet:
-        return builder.formSet(readGuid(op, 2), nameOf(op, 18, strings));
+        return builder.formSet(this.#formSet = readGuid(op, 2), nameOf(op, 18, strings));
       case Op.Form:
-        return builder.form(u16(op, 2), nameOf(op, 4, strings));
+        return builder.form(this.#formId = u16(op, 2), nameOf(op, 4, strings));
       case Op.FormMap:
-        return builder.form(u16(op, 2), op.length >= 6 ? nameOf(op, 4, strings) : "");
+        return builder.form(this.#formId = u16(op, 2), op.length >= 6 ? nameOf(op, 4, strings) : "");
       case Op.Ref:
         if (op.length < 15) return builder.endExpression();
         return builder.link(
           nameOf(op, 2, strings),
           u16(op, 13),
           op.length >= 33 ? readGuid(op, 17) : undefined,
+          this.#accessOf(op),
         );
       case Op.Store:
         return builder.store(u16(op, 18), { name: nameAt(op, 22), guid: readGuid(op, 2), size: u16(op, 20) });
@@ -269,8 +282,13 @@ export class UefiDecoder implements Decoder {
       flags: op[13],
       minLength: kind === "string" ? op[13] : undefined,
       variableName: strings(u16(op, 10), "variable"),
+      access: this.#accessOf(op),
     });
     if (kind === "checkbox") builder.checkboxDefaults(op[13]);
+  }
+
+  #accessOf(op: Uint8Array): Access | undefined {
+    return this.#accessLevels?.(this.#formSet, this.#formId, u16(op, 6), u16(op, 2));
   }
 
   #term(op: Uint8Array, strings: Strings): boolean {

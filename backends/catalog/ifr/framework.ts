@@ -4,6 +4,9 @@ import type { CatalogPart, Condition, Operator, Range, SettingKind, VarStore } f
 import { FormsBuilder } from "./builder.ts";
 import { type Decoder, feedAll, listAt, nameAt, nameOf, type Strings, u16 } from "./decode.ts";
 
+/** The opcode of a store, without its name. */
+const STORE_BYTES = 22;
+
 /** The settings in a Framework form package, given its opcodes without the package header. */
 export function decodeFrameworkForms(
   opcodes: Uint8Array,
@@ -112,9 +115,10 @@ export class FrameworkForms {
   }
 
   /** After damage. What was lost may have selected another store, so the questions that follow get no address. */
-  skip(): void {
+  skip(lostBytes = 0): void {
     this.#builder.closeQuestion();
     this.endList();
+    if (lostBytes > STORE_BYTES) this.#hasSeveralStores = true;
     if (this.#hasSeveralStores) this.select(-1);
   }
 
@@ -241,7 +245,7 @@ export class FrameworkDecoder implements Decoder {
     return op.length >= length;
   }
 
-  skipTo(): void {
-    this.#forms.skip();
+  skipTo(_depth: number, lostBytes: number): void {
+    this.#forms.skip(lostBytes);
   }
 }

@@ -55,7 +55,7 @@ export function biosGuardAt(area: Uint8Array, offset: number): Part | undefined 
     offset,
     bytes,
     body: bytes,
-    packing: { most: 0, expand },
+    packing: { size: bytes.length, expand },
     holds: "anything",
     damage: pieces.length < blocks
       ? `it is cut short: ${pieces.length} of ${blocks} blocks are there`

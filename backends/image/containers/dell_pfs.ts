@@ -46,7 +46,7 @@ export function pfsAt(area: Uint8Array, offset: number): Part | undefined {
   if (guardBlockOf(first.data)?.size !== first.data.length) {
     return { ...archive, type: "Dell PFS", holds: "pfs" };
   }
-  const packing = { most: size, expand: (limit: number) => joinBlocks(body, limit) };
+  const packing = { size, expand: (limit: number) => joinBlocks(body, limit) };
   return { ...archive, type: "Dell PFS of BIOS Guard blocks", packing, holds: "anything" };
 }
 

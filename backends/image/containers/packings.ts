@@ -5,13 +5,11 @@ import { undoX86Filter } from "../../compression/x86_filter.ts";
 import { zlibDecompress } from "../../compression/zlib.ts";
 import { hasText, type Packing, uint } from "../node.ts";
 
-export type Compression = "LZMA" | "LZMA x86" | "Tiano" | "Brotli" | "gzip" | "zlib" | "AMD zlib";
+export type Compression = "LZMA" | "LZMA x86" | "Tiano" | "EFI" | "Brotli" | "gzip" | "zlib" | "AMD zlib";
 
 /** EDK2 puts the original size and the size of its scratch buffer before the stream. */
 const BROTLI_HEADER_BYTES = 16;
 const AMD_HEADER_BYTES = 0x100;
-/** No deflate stream expands more. */
-const MAX_DEFLATE_RATIO = 1032;
 
 /**
  * The body and packing of a compressed part. Nothing in a header tells Tiano from EFI 1.1, and the wrong one
@@ -30,31 +28,29 @@ export function compressedBy(
       const size = lzmaSize(stream) ?? 0;
       const finish = format === "LZMA" ? (bytes: Uint8Array) => bytes : undoX86Filter;
       const expand = (limit: number) => finish(lzmaDecompress(stream, limit));
-      return { body, packing: { most: size, expand } };
+      return { body, packing: { size: size === Infinity ? undefined : size, expand } };
     }
+    case "EFI":
+      return {
+        body,
+        packing: { size: expandedSize(body) ?? 0, expand: (limit) => efiDecompress(body, limit) },
+      };
     case "Tiano":
       return {
         body,
-        packing: { most: expandedSize(body) ?? 0, expand: (limit) => eitherTiano(body, limit, isPlausible) },
+        packing: { size: expandedSize(body) ?? 0, expand: (limit) => eitherTiano(body, limit, isPlausible) },
       };
     case "Brotli": {
       const size = uint(body, 0, 6);
       const expand = (limit: number) =>
-        zlibDecompress(format, body.subarray(BROTLI_HEADER_BYTES), Math.min(size, limit));
-      return { body, packing: { most: size, expand } };
+        zlibDecompress(format, body.subarray(BROTLI_HEADER_BYTES), limit, size);
+      return { body, packing: { size, expand } };
     }
     case "AMD zlib":
       return compressedBy("zlib", body.subarray(AMD_HEADER_BYTES));
     default:
-      return { body, packing: deflated(format, body) };
+      return { body, packing: { expand: (limit) => zlibDecompress(format, body, limit) } };
   }
-}
-
-function deflated(format: "gzip" | "zlib", stream: Uint8Array): Packing {
-  return {
-    most: MAX_DEFLATE_RATIO * stream.length,
-    expand: (limit) => zlibDecompress(format, stream, limit),
-  };
 }
 
 /** Vendors give the usual formats GUIDs of their own. */

@@ -1,4 +1,5 @@
 import { u16 } from "../../catalog/ifr/decode.ts";
+import { equalBytes } from "../../common/bytes.ts";
 import { descendants, type ImageNode, moduleOf } from "../node.ts";
 import { findForms, headerSizeOf, type Package } from "./packages.ts";
 import { type Forms, pairForms } from "./pairing.ts";
@@ -26,6 +27,22 @@ export function formsByModule(root: ImageNode): Map<ImageNode, Forms[]> {
     if (paired.length > 0) found.set(module, paired);
   }
   return found;
+}
+
+export function sizeOfForms(forms: readonly Forms[]): number {
+  return forms.reduce((sum, each) => sum + each.package.bytes.length, 0);
+}
+
+/** Drops backup copies, and puts the module with the most forms first, since that is the main menu. */
+export function distinctModules(modules: ReadonlyMap<ImageNode, Forms[]>): [ImageNode, Forms[]][] {
+  const kept = new Map<number, Uint8Array[]>();
+  const isNew = ({ package: { bytes } }: Forms) => {
+    const sameSize = kept.getOrInsert(bytes.length, []);
+    return !sameSize.some((other) => equalBytes(other, bytes)) && sameSize.push(bytes) > 0;
+  };
+  return Array.from(modules, ([module, forms]): [ImageNode, Forms[]] => [module, forms.filter(isNew)])
+    .filter(([, forms]) => forms.length > 0)
+    .sort(([, a], [, b]) => sizeOfForms(b) - sizeOfForms(a));
 }
 
 export function opcodesOf({ package: forms }: Forms): Uint8Array {

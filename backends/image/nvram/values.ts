@@ -1,6 +1,6 @@
 import { keyOf, type Variable } from "../../variables/store.ts";
 import { isMarkedForUpdate } from "../containers/volume.ts";
-import { descendants, type ImageNode, moduleOf, type StoreValues } from "../node.ts";
+import { type ImageNode, moduleOf, type StoreValues } from "../node.ts";
 
 /** AMI's files of defaults, whose stores look like the live one. */
 const DEFAULTS_FILES = [
@@ -32,13 +32,11 @@ function isSuperseded({ parent }: ImageNode): boolean {
   return parent?.kind === "file" && isMarkedForUpdate(parent.bytes);
 }
 
-/** The values of all stores. The first store that has a variable decides. */
-export function valuesOf(root: ImageNode): StoreValues {
+/** The values of the stores among these parts. The first store that has a variable decides. */
+export function valuesOf(nodes: readonly ImageNode[]): StoreValues {
   const current = new Map<string, Variable>();
   const defaults = new Map<string, Variable>();
-  const stores = descendants(root).filter(({ values }) => values).sort((a, b) =>
-    +isSuperseded(a) - +isSuperseded(b)
-  );
+  const stores = nodes.filter(({ values }) => values).sort((a, b) => +isSuperseded(a) - +isSuperseded(b));
   for (const store of stores) {
     const values = storeValues(store)!;
     // A backup or spare copy may still hold variables that have since been deleted.

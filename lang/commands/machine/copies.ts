@@ -2,11 +2,11 @@
 import { Catalog } from "../../../backends/catalog/catalog.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count } from "../../../backends/common/text.ts";
-import { isFile, statIfPresent } from "../../../backends/host/files.ts";
+import { isFile } from "../../../backends/host/files.ts";
+import { decodeMachine, readMachine } from "../../../backends/image/machine.ts";
 import { compareMachines } from "../../../backends/variables/compare.ts";
 import { MemoryStore } from "../../../backends/variables/memory_store.ts";
 import { encodeSnapshot, type Snapshot } from "../../../backends/variables/snapshot.ts";
-import { decodeSource, readSource } from "../../../backends/variables/sources.ts";
 import { attributeId, type Change, countOf } from "../../../backends/variables/store.ts";
 import { writeOutputs } from "../../runtime/output_files.ts";
 import type { Shell } from "../../runtime/shell.ts";
@@ -32,10 +32,14 @@ function refuseOwnFile(shell: Shell, file: string): void {
   });
 }
 
-export function diff(shell: Shell, [oldFile, newFile]: readonly string[], showsAll: boolean): void {
+export async function diff(
+  shell: Shell,
+  [oldFile, newFile]: readonly string[],
+  showsAll: boolean,
+): Promise<void> {
   if (oldFile === undefined) return show(shell, shell, shell.stage.changes(), "Nothing is staged.");
-  const first = openCopy(shell, oldFile);
-  const second = newFile === undefined ? thisMachine(shell) : openCopy(shell, newFile);
+  const first = await openCopy(shell, oldFile);
+  const second = newFile === undefined ? thisMachine(shell) : await openCopy(shell, newFile);
   for (const [field, noun] of [["board", "boards"], ["biosVersion", "BIOS versions"]] as const) {
     const [a, b] = [first.identity?.[field], second.identity?.[field]];
     if (a && b && a !== b) {
@@ -111,11 +115,11 @@ function thisMachine(shell: Shell): Snapshot {
   return { variables, isDemo, runtimeOnly, identity, firmwareAttributes };
 }
 
-function openCopy(shell: Shell, word: string): Snapshot {
+async function openCopy(shell: Shell, word: string): Promise<Snapshot> {
   const file = word.replace(/^(sim|ovmf|efivarfs):/, "");
   const path = hostPathIfAny(shell, file);
-  const isFolder = path !== undefined && statIfPresent(path)?.isDirectory;
-  return isFolder ? readSource(path) : decodeSource(file, shell.readUserFile(file));
+  const isPlainFile = path === undefined || isFile(path);
+  return !isPlainFile && await readMachine(path) || await decodeMachine(file, shell.readUserFile(file));
 }
 
 function hostPathIfAny(shell: Shell, file: string): string | undefined {

@@ -11,9 +11,8 @@ const diff = defineCommand({
   group: "settings",
   usage: "diff\ndiff [-all] OLD [NEW]",
   summary: "Shows the staged changes, or how two machines differ.",
-  help:
-    "OLD and NEW are each a snapshot, a capture, a `dmpstore -s` file, an NVRAM image or a folder of efivarfs " +
-    "files. Without NEW, OLD is compared with this machine, staged changes included. The lines are the writes " +
+  help: "OLD and NEW are each a snapshot, a capture, a `dmpstore -s` file, an NVRAM image, a flash dump, " +
+    "H2OUVE's text or a folder of efivarfs files. Without NEW, OLD is compared with this machine, staged changes included. The lines are the writes " +
     "that turn OLD into NEW, by setting where the catalog knows one. -all adds the variables that change at " +
     "every boot, and those that Linux cannot see.\n\n" +
     "To find what a BIOS menu changes: take a snapshot, change the item in the menu, and `diff` the snapshot.",
@@ -21,7 +20,7 @@ const diff = defineCommand({
   transpile: "drop",
   async run(shell, args) {
     const { words, isFlagged } = wordsOf(diff, args, 0, 2, "-all");
-    (await import("./copies.ts")).diff(shell, words, isFlagged);
+    await (await import("./copies.ts")).diff(shell, words, isFlagged);
   },
 });
 
