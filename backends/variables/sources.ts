@@ -110,6 +110,6 @@ function identityIn(text: string): MachineIdentity | undefined {
     const table = text.split(/^(?=Type=\d+, Handle=)/m).find((part) => part.startsWith(`Type=${type},`));
     return new RegExp(`^${name}:(.*)$`, "m").exec(table ?? "")?.[1].trim() || undefined;
   };
-  const identity = { board: field(2, "ProductName"), biosVersion: field(0, "BiosVersion") };
+  const identity = { board: field(2, "ProductName"), biosVersion: field(0, "(?:BiosVersion|BIOS Version)") };
   return identity.board || identity.biosVersion ? identity : undefined;
 }

@@ -1,5 +1,8 @@
 // What a generated script, and the files that belong to it, are called.
+import { hex } from "../../backends/common/bytes.ts";
+import { crc32 } from "../../backends/common/crc32.ts";
 import { FwshError } from "../../backends/common/errors.ts";
+import { encodeUtf16 } from "../../backends/common/text.ts";
 import { baseNameOf } from "../../backends/host/files.ts";
 
 /** Beside the scripts. It holds the old values of each machine that they ran on. */
@@ -38,6 +41,14 @@ export function undoNameOf(script: string): string {
 /** The name of a script's data file, counted from 1. */
 export function dataNameOf(script: string, number: number): string {
   return `${stemOf(script)}-${number}.bin`;
+}
+
+/** What the names of a script's backups begin with: `now`, and `atFirst` as the first release cut the name down. */
+export function backupNamesOf(script: string): { now: string; atFirst: string } {
+  const stem = stemOf(script), atFirst = stem.replace(/[^\w-]/g, "_").slice(0, 40);
+  // Two names that are cut down alike must not pass for versions of one script.
+  const mark = hex(crc32(encodeUtf16(stem.toLowerCase())), 8).slice(2);
+  return { now: atFirst === stem ? stem : `${atFirst}_${mark}`, atFirst };
 }
 
 /** Whether a path, with either kind of slash, leads to or through the folder of backups. */

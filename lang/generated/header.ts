@@ -69,7 +69,7 @@ export function scriptHeader(origin: Origin, needs: readonly string[], usage: Us
 export function undoHeader(origin: Origin, needs: readonly string[], name: string): string[] {
   return headerOf(origin, needs, [
     USAGE + undoNameOf(name),
-    `It puts back the values that ${name} found when it first ran on this machine.`,
+    `It puts back the values that this machine had before any version of ${name} ran.`,
   ]);
 }
 

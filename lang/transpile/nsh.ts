@@ -103,7 +103,7 @@ export function scratch(name: string): string {
 }
 
 /** Leaves the row of a file that starts with `start` in `%fwsh_got%`. A capture of nothing changes nothing. */
-export function findRow(file: string, start: string, nth?: number): string[] {
+export function findRow(file: string, start: string, nth?: number | string): string[] {
   return [set("got", "none"), `parse ${file} ${start} 1 -s 0${nth ? ` -i ${nth}` : ""} >v fwsh_got`];
 }
 

@@ -5,8 +5,20 @@ import { hex } from "../../../backends/common/bytes.ts";
 import { crc32 } from "../../../backends/common/crc32.ts";
 import { Status } from "../../../backends/common/errors.ts";
 import { encodeUtf16 } from "../../../backends/common/text.ts";
-import { BACKUP_FOLDER } from "../../generated/file_names.ts";
-import { beside, CLEAR_STATUS, each, forAll, get, say, scratch, set, STOP_IF_FAILED, when } from "../nsh.ts";
+import { BACKUP_FOLDER, backupNamesOf, undoNameOf } from "../../generated/file_names.ts";
+import {
+  beside,
+  CLEAR_STATUS,
+  each,
+  findRow,
+  forAll,
+  get,
+  say,
+  scratch,
+  set,
+  STOP_IF_FAILED,
+  when,
+} from "../nsh.ts";
 import type { UsedVariable } from "../program.ts";
 import type { FixedPlace, Tool } from "../targets/tool.ts";
 import { giveUp, selectorOf, setStatus, titleOf } from "./shell_words.ts";
@@ -16,6 +28,9 @@ import { MACHINE_FILE } from "./smbios.ts";
 const MAX_MACHINES = 99999;
 
 const VALUES = "values.txt";
+
+/** In a backup: the undo script of the version that made it, and the mark that its place in the order is known. */
+export const OWN_UNDO = "undo.nsh", LISTED = "listed.txt";
 
 export const HAS_BACKUP = `exist ${fileIn("backup", "machine.txt")}`;
 
@@ -32,6 +47,11 @@ interface Saved {
 
 function fileIn(folder: Folder, name: string): string {
   return `"${get(folder)}\\${name}"`;
+}
+
+/** A file in the folder `%fwsh_backup%`. */
+export function inBackup(name: string): string {
+  return fileIn("backup", name);
 }
 
 function savedAlone(variable: UsedVariable): Saved {
@@ -52,7 +72,11 @@ export class Backup {
   /** The variables that share a loop. */
   readonly #listed: readonly UsedVariable[];
 
-  constructor(written: readonly UsedVariable[], tool: Tool | undefined) {
+  readonly #script: string;
+  readonly #checksum: string;
+
+  constructor(written: readonly UsedVariable[], tool: Tool | undefined, script: string) {
+    this.#script = script;
     this.#written = written;
     this.#tool = tool;
     this.#values = written.flatMap((variable) =>
@@ -60,19 +84,35 @@ export class Backup {
     );
     const alike = written.filter((variable) => !needsOwnLines(variable));
     this.#listed = alike.length > 1 ? alike : [];
+    // A script that writes other places, or with another tool, needs another backup even under the same name.
+    const covered = [this.#written.map(selectorOf), this.#dump([])];
+    this.#checksum = hex(crc32(encodeUtf16(JSON.stringify(covered))), 8).slice(2);
+  }
+
+  /** The line by which a script knows its own undo script. It must stand before that one's first empty line. */
+  get label(): string {
+    return `:fwsh_undo_${this.#checksum}`;
+  }
+
+  /** The file that lists the backups of every version of the script, oldest first. */
+  get versions(): string {
+    return beside(`${BACKUP_FOLDER}\\${backupNamesOf(this.#script).now}.versions`);
+  }
+
+  /** A pattern for the folders in which the first release kept the backups of this script. */
+  get firstFolders(): string {
+    const { now, atFirst } = backupNamesOf(this.#script);
+    return beside(`${BACKUP_FOLDER}\\${atFirst}-${now === atFirst ? "????????" : this.#checksum}\\[1-9]*`);
   }
 
   /** Sets `%fwsh_backup%` to this machine's folder, or else to the first one that is free. */
-  find(stem: string): string[] {
-    // A script that writes other places, or with another tool, needs another backup even under the same name.
-    const covered = [this.#written.map(selectorOf), this.#dump([])];
-    const checksum = hex(crc32(encodeUtf16(JSON.stringify(covered))), 8).slice(2);
-    const name = `${stem.replace(/[^\w-]/g, "_").slice(0, 40)}-${checksum}`;
+  find(): string[] {
     return [
       ...each(
         "M",
         `run (1 ${MAX_MACHINES})`,
-        set("backup", beside(`${BACKUP_FOLDER}\\${name}\\%M`)),
+        set("folder", `${BACKUP_FOLDER}\\${backupNamesOf(this.#script).now}-${this.#checksum}\\%M`),
+        set("backup", beside(get("folder"))),
         `comp ${MACHINE_FILE} ${fileIn("backup", "machine.txt")} > NUL`,
         ...when(`%lasterror% == 0 or not ${HAS_BACKUP}`, "goto fwsh_found"),
       ),
@@ -104,10 +144,10 @@ export class Backup {
       ...when(
         `${get("status")} == 0 and not ${HAS_BACKUP}`,
         `mkdir "${get("backup")}" > NUL`,
+        ...this.#enlist(),
         // The backup counts only once machine.txt is in it, so that goes last.
-        ...known.length > 0
-          ? [keep(...files), ...when("%lasterror% == 0", keep(MACHINE_FILE))]
-          : [keep(MACHINE_FILE)],
+        keep(scratch(LISTED), ...known.length > 0 ? files : []),
+        ...when("%lasterror% == 0", keep(MACHINE_FILE)),
         setStatus("%lasterror%"),
       ),
       ...when(`${get("status")} ne 0`, ...giveUp("Cannot save the old values beside this script.")),
@@ -138,6 +178,20 @@ export class Backup {
         `comp ${fileIn("backup", VALUES)} ${scratch(VALUES)} > NUL`,
         ...when("%lasterror% ne 0", say("Could not put back every value."), onLoss),
       ],
+    ];
+  }
+
+  /** Gives a new backup its place among those of the script's versions, and the means to put it back. */
+  #enlist(): string[] {
+    const undo = beside(undoNameOf(this.#script));
+    return [
+      `echo ${get("folder")} >> ${this.versions}`,
+      `echo ${get("folder")} > ${scratch(LISTED)}`,
+      ...when(
+        `exist ${undo}`,
+        ...findRow(undo, this.label),
+        ...when(`/s "x${get("got")}" == x${this.label}`, `cp -q ${undo} ${inBackup(OWN_UNDO)} > NUL`),
+      ),
     ];
   }
 
@@ -186,6 +240,21 @@ export function saveLate(variable: UsedVariable): string[] {
   return [...save("now", `dmpstore ${selector} -s`), ...save("backup", `cp -q ${scratch(`${stem}.bin`)}`)];
 }
 
+/** Loads every variable in `%fwsh_backup%`, where nothing else is known of that backup. */
+export function loadEvery(onLoss: string): string[] {
+  const load = loadOrComplain('dmpstore -all -l "%F"', [say("Could not put back every variable."), onLoss]);
+  return each("F", `in ${inBackup("*.bin")}`, ...when('exist "%F"', ...load));
+}
+
+/** Goes by the shell's complaint, where no comparison can tell. */
+function loadOrComplain(load: string, loss: readonly string[]): string[] {
+  return [
+    set("got", "none"),
+    `${load} | parse "dmpstore: Failed" 1 -s 0 -i 1 >v fwsh_got`,
+    ...when(`/s ${get("got")} ne none`, ...loss),
+  ];
+}
+
 /** Leaves a non-zero `%lasterror%` if the variable is not as it was saved. */
 function compare({ selector, stem }: Saved, folder: Folder): string[] {
   return [
@@ -200,13 +269,7 @@ function loadWhole(saved: Saved, folder: Folder, onLoss: string): string[] {
   const load = `dmpstore -all -l ${fileIn(folder, `${stem}.bin`)}`;
   const loss = [say(`Could not put back ${title}.`), onLoss];
   // A write changes the order in which variables of one name are saved, so here the complaint must do.
-  if (variable?.index !== undefined) {
-    return [
-      set("got", "none"),
-      `${load} | parse "dmpstore: Failed" 1 -s 0 -i 1 >v fwsh_got`,
-      ...when(`/s ${get("got")} ne none`, ...loss),
-    ];
-  }
+  if (variable?.index !== undefined) return loadOrComplain(load, loss);
   return [
     ...variable?.isReshaped && variable.guid
       ? when(`exist ${fileIn(folder, `${stem}.absent.bin`)}`, `setvar ${selector} = > NUL`)

@@ -1,8 +1,11 @@
 // How the frame around a script names variables and gives up.
 import { formatVariable, isPlainName } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
-import { literal, say, set, tame } from "../nsh.ts";
+import { get, literal, say, set, tame } from "../nsh.ts";
 import type { UsedVariable } from "../program.ts";
+
+/** For an `if /s`: this is a real shell, not fwsh. The virtual machine of `verify` is one. */
+export const IS_ON_FIRMWARE = `"x${get("rehearsal")}" ne x1 or "x${get("verify")}" == x1`;
 
 /** A variable as `dmpstore` and `setvar` take it. */
 export function selectorOf({ name, guid, isDynamic }: UsedVariable): string {

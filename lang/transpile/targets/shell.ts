@@ -10,7 +10,7 @@ import { sameContent, Stage } from "../../../backends/variables/stage.ts";
 import { keyOf, type Variable, type VariableStore } from "../../../backends/variables/store.ts";
 import type { Script } from "../../syntax/script.ts";
 import { dataNameOf } from "../../generated/file_names.ts";
-import type { Plan } from "../frame/frame.ts";
+import type { Plan } from "../frame/plan.ts";
 import { column } from "../frame/guards.ts";
 import { giveUp, selectorOf, titleOf } from "../frame/shell_words.ts";
 import { beside, fail, get, say, scratch, set, when } from "../nsh.ts";
