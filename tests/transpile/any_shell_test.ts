@@ -48,14 +48,24 @@ async function guardsHold(first, second) {
   assert.deepEqual([late.status, cpu(late)], [0xE, "a60202"], late.output);
 }
 
-testNeeding([...VM, DEBIAN_13_SHELL], "Debian 13's shell makes the checks, and Debian 12's finds its backup", () =>
-  guardsHold(DEBIAN_13_SHELL.path, undefined));
+testNeeding(
+  [...VM, DEBIAN_13_SHELL],
+  "Debian 13's shell makes the checks, and Debian 12's finds its backup",
+  () => guardsHold(DEBIAN_13_SHELL, undefined),
+);
 
-testNeeding([...VM, DEBIAN_13_SHELL], "Debian 13's shell finds Debian 12's backup, but not after a BIOS update", () =>
-  guardsHold(undefined, DEBIAN_13_SHELL.path));
+testNeeding(
+  [...VM, DEBIAN_13_SHELL],
+  "Debian 13's shell finds Debian 12's backup, but not after a BIOS update",
+  () => guardsHold(undefined, DEBIAN_13_SHELL),
+);
 
 const SHELL_2019 = outsideTool("shells/2019.03.efi");
-testNeeding([...VM, SHELL_2019], "the shell of 2019.03 makes the checks", () => guardsHold(SHELL_2019.path, SHELL_2019.path));
+testNeeding(
+  [...VM, SHELL_2019],
+  "the shell of 2019.03 makes the checks",
+  () => guardsHold(SHELL_2019.path, SHELL_2019.path),
+);
 
 testNeeding(VM, "without a BIOS version undo refuses, and a full volume stops a script", async () => {
   const machine = new Machine();
@@ -63,7 +73,9 @@ testNeeding(VM, "without a BIOS version undo refuses, and a full volume stops a 
   machine.load();
   const ran = machine.step("s\\x.nsh"), undone = machine.step("s\\x-undo.nsh");
   machine.load();
-  machine.run(...[25, 24, 23, 22, 21, 20, 19, 18, 17].map((bits) => `setsize ${2 ** bits} fill${bits} > NUL`));
+  machine.run(
+    ...[25, 24, 23, 22, 21, 20, 19, 18, 17].map((bits) => `setsize ${2 ** bits} fill${bits} > NUL`),
+  );
   const full = machine.step("s\\x.nsh");
   await boot(machine, undefined, { identity: { biosVersion: " " } });
   assert.match(ran.output, /BIOS version cannot be read, so x-undo\.nsh will refuse/);
@@ -87,7 +99,15 @@ for (const [name, cause] of STOPS) {
   testNeeding([...VM, shell], `the shell ${name} stops a script and its undo with the cause`, async () => {
     const machine = new Machine();
     await machine.install("", { source: "Cpu:6=1", target });
-    const lines = ["fs0:", "x.nsh", "echo ended %lasterror%", "x-undo.nsh", "echo ended %lasterror%", "reset -s", ""];
+    const lines = [
+      "fs0:",
+      "x.nsh",
+      "echo ended %lasterror%",
+      "x-undo.nsh",
+      "echo ended %lasterror%",
+      "reset -s",
+      "",
+    ];
     const startup = new TextEncoder().encode(["@echo -off", ...lines].join("\r\n"));
     machine.files.set("startup.nsh", startup).set("EFI/BOOT/BOOTX64.EFI", Deno.readFileSync(shell.path));
     const { console, ending } = await bootFirmware({ files: machine.files, emulate: true, seconds: 200 });
@@ -101,7 +121,10 @@ Deno.test("undo goes back before every version: other places, another tool, no w
   using folder = scratch();
   cpSync(`${ROOT}tests/fixtures/recording-v1`, folder.path, { recursive: true });
   const run = async (...args) => {
-    const result = await fwsh(["--backend", "sim:machine.json", "--fs0", ".", ...args], { cwd: folder.path, env: isolated(folder.path) });
+    const result = await fwsh(["--backend", "sim:machine.json", "--fs0", ".", ...args], {
+      cwd: folder.path,
+      env: isolated(folder.path),
+    });
     assert.equal(result.code, 0, result.stdout + result.stderr);
     return result;
   };
@@ -111,7 +134,9 @@ Deno.test("undo goes back before every version: other places, another tool, no w
     await run("run", `${name}.nsh`);
   };
   const values = async () =>
-    (await run("--json", "$CfgLock $MemoryRatio $tCL $tREFI Setup:2")).json().slice(0, 5).map(({ value }) => value);
+    (await run("--json", "$CfgLock $MemoryRatio $tCL $tREFI Setup:2")).json().slice(0, 5).map(({ value }) =>
+      value
+    );
   await use("tweak", "$MemoryRatio=40 $tCL=36", "uvt");
   await use("tweak", "$tCL=34 $tREFI=65535", "setup_var-0.2");
   await use("tweak", "echo nothing", "setup_var");
