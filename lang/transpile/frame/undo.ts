@@ -73,23 +73,30 @@ function everyVersion({ versions: list, firstFolders }: Backup): string[] {
     ...when("%lasterror% == 0", set("found", 1), ...lines),
   ];
   // After a failed check nothing goes back. After a failed write the other versions still do.
-  const useVersion = when(
-    `${get("refused")} == 0`,
-    ...when(
-      `exist ${inBackup(OWN_UNDO)}`,
-      set("ended", 0),
-      `${inBackup(OWN_UNDO)} %T`,
-      ...when("%lasterror% ne 0", set("result", "%lasterror%")),
-      ...when(`${get("ended")} == 0 and ${get("result")} == 0`, set("result", Status.Aborted)),
-      ...when(`/s %T == ${CHECK}`, set("refused", get("result"))),
-      "else",
-      ...when(
-        `/s %T == ${RESTORE}`,
-        say("An earlier version left no undo script in its backup, so its variables go back whole."),
-        ...loadEvery(set("result", Status.DeviceError)),
-      ),
+  const unlessRefused = (...lines: string[]) => when(`${get("refused")} == 0`, ...lines);
+  const hasUndo = `exist ${inBackup(OWN_UNDO)}`;
+  const callUndo = when(
+    `${get("refused")} == 0 and ${hasUndo}`,
+    set("ended", 0),
+    `${inBackup(OWN_UNDO)} %T`,
+    ...when("%lasterror% ne 0", set("result", "%lasterror%")),
+    ...when(`${get("ended")} == 0 and ${get("result")} == 0`, set("result", Status.Aborted)),
+    ...when(`/s %T == ${CHECK}`, set("refused", get("result"))),
+  );
+  const loadWhole = when(
+    `not ${hasUndo}`,
+    ...unlessRefused(
+      say("An earlier version left no undo script in its backup, so its variables go back whole."),
+      ...loadEvery(set("result", Status.DeviceError)),
     ),
   );
+  const eachUnlisted = (...lines: string[]) =>
+    each(
+      "S",
+      `in ${firstFolders}`,
+      set("backup", '"%S"'),
+      ...when(`not exist ${inBackup(LISTED)}`, ...isOurs(...lines)),
+    );
   return [
     set("versions", "none"),
     ...when(
@@ -107,25 +114,22 @@ function everyVersion({ versions: list, firstFolders }: Backup): string[] {
     ...each(
       "T",
       `in ${CHECK} ${RESTORE}`,
-      ...each("S", `in ${get("versions")}`, set("backup", beside("%S")), ...isOurs(...useVersion)),
-      "# The first release kept no list, so its backups are the oldest, in no known order",
-      set("unlisted", "x"),
       ...each(
         "S",
-        `in ${firstFolders}`,
-        set("backup", '"%S"'),
-        ...when(
-          `not exist ${inBackup(LISTED)}`,
-          ...isOurs(set("unlisted", `${get("unlisted")}x`), ...useVersion),
-        ),
+        `in ${get("versions")}`,
+        set("backup", beside("%S")),
+        ...isOurs(...callUndo, ...when(`/s %T == ${RESTORE}`, ...loadWhole)),
       ),
+      ...eachUnlisted(...callUndo),
     ),
+    "# The first release kept no list. Its backups are the oldest, and one of today's places is likely its last.",
+    set("unlisted", "x"),
+    ...eachUnlisted(set("unlisted", `${get("unlisted")}x`), ...loadWhole),
     ...when(
-      `/s ${get("unlisted")} gt xx and ${get("result")} == 0`,
+      `/s ${get("unlisted")} gt xx`,
       say(
-        "The order of several versions from an earlier fwsh is unknown, so some values may not be the first.",
+        "Warning: an earlier fwsh did not note the order of its versions, so some values may not be the first.",
       ),
-      set("result", Status.NotReady),
     ),
   ];
 }
