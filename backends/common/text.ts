@@ -47,7 +47,8 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+/** The byte order of text that is UTF-16, with or without a mark. */
+export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xFF && bytes[1] === 0xFE) return "utf-16le";
   if (bytes[0] === 0xFE && bytes[1] === 0xFF) return "utf-16be";
   // Without a mark, mostly-ASCII UTF-16 has zeros on one side of its byte pairs.

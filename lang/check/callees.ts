@@ -1,144 +1,169 @@
 // Whether a word that is no built-in command will be found when the script runs.
 import { FwshError } from "../../backends/common/errors.ts";
-import { BUILT_IN_ALIASES } from "../runtime/aliases.ts";
+import { CallSurvey, type Flow, type Found } from "../runtime/call_survey.ts";
+import type { CommandTable } from "../runtime/command.ts";
+import { filesFrom, type ScriptFiles } from "../runtime/script_search.ts";
+import { Surroundings } from "../runtime/surroundings.ts";
 import { isDynamic } from "../syntax/expand.ts";
 import { loadScript, PROGRAM_FILE, type Script } from "../syntax/script.ts";
-import { type Line, parseScript, type Segment } from "../syntax/tree.ts";
-import { unquote } from "../syntax/words.ts";
+import type { Line, Segment, Tree } from "../syntax/tree.ts";
+import { type Piece, unquote } from "../syntax/words.ts";
 import { identifyTool } from "../tools/identify.ts";
 
-/** `unsure` stands for a file that only the machine may hold, or that the script may make or move towards. */
+/** `unsure` stands for a file that only the machine may hold, or that the script tests for or makes. */
 export type Presence = "found" | "missing" | "unsure";
 
-/** Gives the script in a file beside the checked one, or undefined if there is no such file. */
-export type ScriptLoader = (path: string) => Script | undefined;
+const ROOT = /^(fs0:)?[.\\/]*$/i;
 
-/** Called scripts are read for what they define. Past this many, nothing is said to be missing. */
-const MAX_CALLED_SCRIPTS = 200;
-
+/** What one script and those that it calls will find. */
 export class Callees {
-  /** The scripts at hand that this one calls, directly or not. */
-  readonly scripts: Script[] = [];
-  readonly #script: Script;
-  readonly #load: ScriptLoader | undefined;
-  readonly #isCommand: (segment: Segment) => boolean;
-  readonly #files = new Map<string, Script | undefined>();
-  readonly #aliases = new Set<string>();
-  /** The file names, without folders, that some line tests for, copies or writes. */
+  readonly files: ScriptFiles;
+  /** The scripts at hand that it calls, directly or not. */
+  readonly scripts: readonly Script[];
+  readonly #survey: CallSurvey;
+  readonly #flow: Flow;
+  readonly #hasFiles: boolean;
+  readonly #found = new Map<string, Found>();
+  /** The names, without folders, of the files that some line tests for or copies. */
   readonly #mentioned = new Set<string>();
   readonly #drives = new Set<string>();
-  /** Files may be found elsewhere than beside the script: a line changes the folder, the drive or `%path%`. */
-  #moves = false;
-  /** A line defines or calls something that is known only at run time. */
-  #isOpaque = false;
+  readonly #aliases = new Set<string>();
+  /** A `cd` or `%path%` leads to a folder that is not at hand. */
+  #leavesFolders = false;
+  #changesFolder = false;
 
-  constructor(
-    script: Script,
-    lines: readonly Line[],
-    load: ScriptLoader | undefined,
-    isCommand: (segment: Segment) => boolean,
-  ) {
-    this.#script = script;
-    this.#load = load;
-    this.#isCommand = isCommand;
-    this.#survey(lines);
-    for (const called of this.scripts) this.#survey(parseScript(called).lines);
+  /** Without `files`, nothing that is named as a file is said to be missing. */
+  static async of(script: Script, table: CommandTable, files: ScriptFiles | undefined): Promise<Callees> {
+    const survey = new CallSurvey(forgiving(files ?? filesFrom({})), table);
+    return new Callees(survey, await survey.flowOf(script), files !== undefined);
   }
 
-  /** A command's name as written, which the shell also tries with endings and along `%path%`. */
-  presenceOf(name: string): Presence {
-    if (this.#aliases.has(name.toLowerCase()) || BUILT_IN_ALIASES.has(name.toLowerCase())) return "found";
+  private constructor(survey: CallSurvey, flow: Flow, hasFiles: boolean) {
+    this.files = survey.files;
+    this.#survey = survey;
+    this.#flow = flow;
+    this.#hasFiles = hasFiles;
+    const scripts = new Set<Script>();
+    for (const { caller, line, word, found } of survey.calls()) {
+      this.#found.set(keyOf(caller, line, word), found);
+      if (typeof found === "object") scripts.add(found);
+    }
+    this.scripts = [...scripts];
+    for (const { segments } of flow.tree.lines) segments.forEach((segment) => this.#note(segment));
+  }
+
+  /** The first script, parsed. */
+  get tree(): Tree {
+    return this.#flow.tree;
+  }
+
+  /** What a word of a line calls: the first of a segment, or the one after `run`. */
+  calledBy(caller: Script, line: Line, word: Piece): Found {
+    const known = this.#found.get(keyOf(caller, line, word));
+    const isPiped = line.segments.slice(1).some(({ words }) => words[0] === word);
+    const at = caller === this.tree.script ? this.#flow.before[line.number - 1] : undefined;
+    // The survey follows only the start of a line, and an alias under the name that it stands for.
+    if (known || !isPiped || !at || at.get(`alias ${word.raw.toLowerCase()}`).some((text) => text !== "")) {
+      return known ?? "unknown";
+    }
+    return this.#survey.find(caller, word, false, at);
+  }
+
+  /** What the word would call in the script's own folder. */
+  beside(caller: Script, word: Piece): Found {
+    return this.#survey.find(caller, word, false, Surroundings.START);
+  }
+
+  presenceOf(caller: Script, line: Line, word: Piece): Presence {
+    const name = unquote(word.raw);
     if (identifyTool(name)) return "found";
-    if (/\.efi$/i.test(name)) return "unsure";
-    if (this.#find(name)) return "found";
-    if (this.#isOpaque) return "unsure";
-    const isPath = PROGRAM_FILE.test(name) || /[\\/]/.test(name);
-    if (isPath && !this.#load) return "unsure";
-    return programEndings(this.#script).some((ending) => this.#mayAppear(name + ending))
-      ? "unsure"
-      : "missing";
+    const found = this.calledBy(caller, line, word);
+    if (found !== "missing") return found === "unknown" ? "unsure" : "found";
+    const isPath = PROGRAM_FILE.test(name) || /[\\/]/.test(name) || word !== line.segments[0].words[0] &&
+        line.segments[0].name === "run";
+    const isElsewhere = /\.efi$/i.test(name) || this.mayBeDrive(/^(?!fs0:)\w+:/i.exec(name)?.[0] ?? "");
+    return isElsewhere || isPath && !this.#hasFiles || this.#isMentioned(name) ? "unsure" : "missing";
   }
 
-  /** A file by its exact name. */
-  presenceOfFile(path: string): Presence {
-    if (this.#fileAt(path)) return "found";
-    return !this.#load || this.#isOpaque || this.#mayAppear(path) ? "unsure" : "missing";
+  /**
+   * Whether a `*.nsh` file calls a script that should be beside it and is not. Such a file often finds its own
+   * drive first, and its folders on the stick need not be those of the checkout.
+   */
+  lacksSibling(caller: Script, line: Line, word: Piece): boolean {
+    const path = unquote(word.raw).replace(/^fs0:/i, "");
+    if (!this.#hasFiles || this.#leavesFolders || path.includes(":") || this.#isMentioned(path)) return false;
+    const found = this.calledBy(caller, line, word);
+    const folder = path.replace(/[^\\/]*$/, "");
+    return (found === "missing" || found === "unknown" && !this.#changesFolder) &&
+      this.beside(caller, word) === "missing" &&
+      this.#isFolder(folder);
+  }
+
+  /** Whether some line of the first script defines an alias of this name, which is in lower case. */
+  isAlias(name: string): boolean {
+    return this.#aliases.has(name);
   }
 
   /** `name` ends in its colon. */
   mayBeDrive(name: string): boolean {
-    return /^(fs|blk|hd|cd|fp|f)\d\w*:$/i.test(name) || this.#drives.has(name.slice(0, -1).toLowerCase());
+    return /^(fs|blk|hd|cd|fp|f)\d\w*:$/i.test(name) || this.#drives.has(name.toLowerCase());
   }
 
-  #mayAppear(path: string): boolean {
-    const [drive = ""] = /^(?!fs0:)\w+:/i.exec(path) ?? [];
-    return this.#moves || this.mayBeDrive(drive) || this.#mentioned.has(fileNameOf(path));
+  #isMentioned(path: string): boolean {
+    return ["", ".nsh", ".fwsh", ".efi"].some((ending) => this.#mentioned.has(fileNameOf(path) + ending));
   }
 
-  #find(name: string): Script | undefined {
-    return programEndings(this.#script).values()
-      .flatMap((ending) => ["", "\\efi\\tools\\", "\\efi\\boot\\"].map((folder) => folder + name + ending))
-      .map((path) => this.#fileAt(path)).find(Boolean);
+  #isFolder(path: string): boolean {
+    return ROOT.test(path) || this.files.kindOf(path.replace(/\\$/, "")) === "folder";
   }
 
-  #fileAt(path: string): Script | undefined {
-    if (!this.#files.has(path)) this.#files.set(path, this.#load?.(path));
-    return this.#files.get(path);
-  }
-
-  #survey(lines: readonly Line[]): void {
-    for (const segment of lines.flatMap(({ segments }) => segments)) {
-      for (const { operand } of segment.redirections) this.#mentioned.add(fileNameOf(operand));
-      if (!segment.operations && segment.words.length > 0) this.#surveyCommand(segment);
-    }
-  }
-
-  #surveyCommand(segment: Segment): void {
-    const name = BUILT_IN_ALIASES.get(segment.name)?.split(" ")[0] ?? segment.name;
-    const [written, ...words] = segment.words.map(({ raw }) => unquote(raw));
-    const [operand = "", value] = words.filter((word) => word[0] !== "-");
-    if (name === "alias" && value !== undefined) {
-      this.#aliases.add(operand.toLowerCase());
-      this.#isOpaque ||= isDynamic(operand);
-    } else if (name === "map") this.#drives.add(operand.replace(/:$/, "").toLowerCase());
-    else if (name === "cd" || name === "set" && operand === "path" || /^[^ :]*:$/.test(name)) {
-      this.#moves ||= name.endsWith(":") ? this.mayBeDrive(name) || isDynamic(name) : true;
-    } else if (/^(if|cp|mv|tftp|http|efidecompress)$/.test(name)) {
-      for (const word of words) this.#mentioned.add(fileNameOf(word));
-      this.#moves ||= name !== "if" && words.some((word) => /[*?]|^-r$/i.test(word) || isDynamic(word));
-    } else if (name === "run" && this.#isCommand(segment)) this.#follow(operand, () => this.#fileAt(operand));
-    else if (!this.#isCommand(segment) && !/\.efi$/.test(name)) {
-      this.#follow(written, () => this.#find(written));
-    }
-  }
-
-  #follow(name: string, find: () => Script | undefined): void {
-    const called = isDynamic(name) ? undefined : find();
-    if (isDynamic(name) && name !== "%0" || this.scripts.length >= MAX_CALLED_SCRIPTS) this.#isOpaque = true;
-    else if (called?.lines.length && !this.scripts.some((known) => known.name === called.name)) {
-      this.scripts.push(called);
-    }
+  #note({ name, words, redirections }: Segment): void {
+    for (const { operand } of redirections) this.#mentioned.add(fileNameOf(operand));
+    if (!/^(if|cp|copy|mv|move|ren|tftp|http|efidecompress|map|cd|set|alias)$/.test(name)) return;
+    const operands = words.slice(1).map(({ raw }) => unquote(raw)).filter((word) => word[0] !== "-");
+    const [first = ""] = operands;
+    if (name === "map") this.#drives.add(first.toLowerCase().replace(/:?$/, ":"));
+    else if (name === "cd") {
+      this.#changesFolder ||= !ROOT.test(first);
+      this.#leavesFolders ||= isDynamic(first) || !this.#isFolder(first);
+    } else if (name === "alias") this.#aliases.add(first.toLowerCase());
+    else if (name === "set") this.#leavesFolders ||= first === "path";
+    else for (const operand of operands) this.#mentioned.add(fileNameOf(operand));
   }
 }
 
-function programEndings({ keepsBugs }: Script): string[] {
-  return keepsBugs ? ["", ".nsh", ".efi"] : ["", ".nsh", ".efi", ".fwsh"];
+function keyOf(caller: Script, line: Line, word: Piece): string {
+  return `${caller.name}\n${line.number}\n${word.raw}`;
 }
 
 function fileNameOf(path: string): string {
   return path.replace(/^.*[\\/:(]|\)$/g, "").toLowerCase();
 }
 
-/** A program, or a file that is too large or binary for a script, is there but has no lines. */
-export function loaderOver(readFile: (path: string) => Uint8Array | undefined): ScriptLoader {
-  return (path) => {
-    const content = readFile(path);
-    const withoutLines = content && { name: path, lines: [], keepsBugs: false };
-    try {
-      return content && !/\.efi$/i.test(path) ? loadScript(path, content) : withoutLines;
-    } catch (error) {
-      if (!(error instanceof FwshError)) throw error;
-      return withoutLines;
-    }
+/** A called file that is too large or binary for a script must not end the check. Each path is looked for once. */
+function forgiving(files: ScriptFiles): ScriptFiles {
+  const kinds = new Map<string, ReturnType<ScriptFiles["kindOf"]>>();
+  return {
+    readFile: (path) => files.readFile(path),
+    kindOf: (path, isUntidied) =>
+      kinds.getOrInsertComputed(`${isUntidied} ${path}`, () => files.kindOf(path, isUntidied)),
+    load(path) {
+      try {
+        return files.load(path);
+      } catch (error) {
+        if (!(error instanceof FwshError)) throw error;
+      }
+    },
   };
+}
+
+/** The files that a library's caller gives access to, or undefined if it gives none. */
+export function filesIfAny({ load, readFile, kindOf }: Partial<ScriptFiles>): ScriptFiles | undefined {
+  const contents = new Map<string, Uint8Array | undefined>();
+  const readOnce = readFile && ((path: string) => contents.getOrInsertComputed(path, readFile));
+  const loadBytes = (path: string) => {
+    const bytes = /\.efi$/i.test(path) ? undefined : readOnce!(path);
+    return bytes && loadScript(path, bytes);
+  };
+  return (load || readFile) && filesFrom({ load: load ?? loadBytes, readFile: readOnce, kindOf });
 }

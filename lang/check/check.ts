@@ -2,15 +2,18 @@ import { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Span } from "../../backends/common/errors.ts";
 import { BUILT_IN_ALIASES } from "../runtime/aliases.ts";
 import type { CommandDefinition, CommandTable } from "../runtime/command.ts";
+import type { ScriptFiles } from "../runtime/script_search.ts";
 import { Jumps } from "../syntax/jumps.ts";
 import { type Script, spanOfLine } from "../syntax/script.ts";
-import { type Line, parseScript, type Segment, spanOf } from "../syntax/tree.ts";
-import { Callees, loaderOver, type ScriptLoader } from "./callees.ts";
+import { parseScript, spanOf, type Tree } from "../syntax/tree.ts";
+import { Callees } from "./callees.ts";
 import { Calls } from "./calls.ts";
 import { checkCommand } from "./commands.ts";
 import { checkCondition } from "./conditions.ts";
-import type { Context } from "./context.ts";
+import { assignmentsOf, type Context } from "./context.ts";
+import { type Finding, type RuleSettings, silencer } from "./findings.ts";
 import { checkFlow } from "./flow.ts";
+import { checkLetters } from "./letters.ts";
 import { reachableLines } from "./reach.ts";
 import { RULES } from "./rules.ts";
 import { checkStreams } from "./streams.ts";
@@ -44,71 +47,83 @@ export interface CheckOptions {
 
 /** What `check` found. */
 export interface CheckReport {
-  /** In order of place. */
+  /** In order of place. Matters of style are left out. */
   findings: ScriptFinding[];
   /** Every write whose address is known, in order of place. */
   writes: PlannedWrite[];
 }
 
-/** Finds a script's faults, and says what each write would change. It runs nothing. */
-export async function checkScript(
-  script: Script,
-  table: CommandTable,
-  { catalog, readFile }: Omit<CheckOptions, "commands">,
-): Promise<CheckReport> {
-  const load = readFile && loaderOver(readFile);
-  const { findings, writes } = await examine(script, table, { catalog, readFile, load, heedsRemarks: true });
-  return { findings, writes };
-}
-
-interface Examination extends Omit<CheckOptions, "commands"> {
-  load?: ScriptLoader;
+export interface ExamineOptions {
+  catalog?: Catalog;
+  /** The files around the script. */
+  files?: ScriptFiles;
+  rules?: RuleSettings;
   /** Those of the script that calls this one, whose aliases and folder it shares. */
   callees?: Callees;
-  /** Lets a remark silence a rule. */
-  heedsRemarks?: boolean;
+  /** No remark silences a rule. */
+  ignoresRemarks?: boolean;
 }
 
+export interface Examination {
+  readonly tree: Tree;
+  /** In order of place. */
+  readonly findings: Finding[];
+  readonly writes: PlannedWrite[];
+  readonly callees: Callees;
+}
+
+/** Finds a script's faults, and says what each write would change. It runs nothing. */
 export async function examine(
   script: Script,
   table: CommandTable,
-  options: Examination,
-): Promise<CheckReport & { callees: Callees }> {
+  options: ExamineOptions,
+): Promise<Examination> {
   const commands = new Map((await table.all()).map((command) => [command.name, command]));
-  const { lines } = parseScript(script);
-  const findings = new Map<string, ScriptFinding>();
-  const isSilenced = silencer(options.heedsRemarks ? lines : []);
-  const commandOf = ({ name }: Segment) => {
-    const command = commands.get(BUILT_IN_ALIASES.get(name) ?? name);
-    return command?.transpile === "keep" || !script.keepsBugs ? command : undefined;
-  };
-  const callees = options.callees ?? new Callees(script, lines, options.load, (one) => !!commandOf(one));
+  const callees = options.callees ?? await Callees.of(script, table, options.files);
+  const tree = options.callees ? parseScript(script) : callees.tree;
+  const { lines } = tree;
+  const findings = new Map<string, Finding>();
+  const isSilenced = silencer(options.ignoresRemarks ? [] : lines);
   const context: Context = {
     script,
     lines,
     jumps: new Jumps(script),
     catalog: options.catalog ?? new Catalog(),
-    assigned: new Set(lines.flatMap(({ segments }) => segments).flatMap(assignedBy)),
+    assigned: assignmentsOf(lines),
     callees,
     table,
-    commandNames: [...commands.keys()],
-    readFile: (path) => options.readFile?.(path),
-    commandOf,
-    report(rule, line, piece, details) {
-      if (isSilenced(rule, line)) return;
-      const { severity, effect, fix } = RULES[rule];
+    commands,
+    readFile: (path) => callees.files.readFile(path),
+    commandOf({ name }) {
+      const command = commands.get(BUILT_IN_ALIASES.get(name) ?? name);
+      return command?.transpile === "keep" || !script.keepsBugs ? command : undefined;
+    },
+    report(rule, line, piece, { message, hint, fix, isCertain, isHarmless } = {}) {
+      const setting = options.rules?.[rule];
+      if (setting === "off" || isSilenced(rule, line)) return;
+      const usual = isCertain ? "error" : isHarmless ? "style" : RULES[rule].severity;
       const span = piece ? spanOf(script, line, piece) : spanOfLine(script, line.number - 1);
       findings.set(`${rule} ${span.line} ${span.column}`, {
         // A line that no run reaches harms no run.
-        severity: !reachable[line.number - 1] ? "warning" : details?.isCertain ? "error" : severity,
+        severity: setting ?? (usual === "error" && !reachable[line.number - 1] ? "warning" : usual),
         rule,
-        message: details?.message ?? effect,
-        hint: details?.hint ?? fix,
+        message: message ?? RULES[rule].effect,
+        hint: hint ?? RULES[rule].fix,
         span,
+        fix,
       });
     },
   };
   const reachable = reachableLines(context);
+  const writes = await checkLines(context);
+  const sorted = [...findings.values()].sort((a, b) =>
+    a.span.line - b.span.line || a.span.column - b.span.column
+  );
+  return { tree, findings: sorted, writes, callees };
+}
+
+async function checkLines(context: Context): Promise<PlannedWrite[]> {
+  const { lines } = context;
   const writes = new Writes(context);
   const tools = new ToolCalls(context, writes);
   const calls = new Calls(context, writes.definitions);
@@ -117,13 +132,13 @@ export async function examine(
       segments[0].words[1]?.raw
     ),
   );
-
   checkEncoding(context);
   const isOtherBios = context.catalog.settings.length > 0 && !context.catalog.isDemo;
   if (isOtherBios && lines[2]?.source.startsWith("# DEMO: ")) {
     context.report("demo-script", lines[2], { raw: "DEMO", start: 2 });
   }
   checkFlow(context);
+  checkLetters(context);
   for (const line of lines) {
     checkText(context, line, letters);
     checkStreams(context, line);
@@ -136,31 +151,5 @@ export async function examine(
       tools.check(line, segment);
     }
   }
-  const sorted = [...findings.values()].sort((a, b) =>
-    a.span.line - b.span.line || a.span.column - b.span.column
-  );
-  return { findings: sorted, writes: writes.planned, callees };
-}
-
-function assignedBy({ name, words, redirections }: Segment): string[] {
-  const captures = redirections.filter(({ form, stream }) => form === "variable" && stream !== "in");
-  const captured = captures.map(({ operand }) => operand);
-  const [set, value] = name === "set" ? words.slice(1).filter(({ raw }) => raw[0] !== "-") : [];
-  return value && value.raw !== '""' ? [set.raw, ...captured] : captured;
-}
-
-const SILENCE = /#\s*fwsh:?\s+disable(-file)?[= ]\s*([\w-]+(?:[, ]+[\w-]+)*)/;
-
-/** `# fwsh: disable=RULE,RULE` covers its own line, or alone on a line the next one. `disable-file` covers all. */
-function silencer(lines: readonly Line[]): (rule: string, line: Line) => boolean {
-  const silenced = new Set<string>();
-  let waiting: string[] = [];
-  for (const line of lines) {
-    const [, isForFile, names] = line.source.includes("disable") && SILENCE.exec(line.source) || [];
-    for (const rule of names?.split(/[, ]+/) ?? []) isForFile ? silenced.add(rule) : waiting.push(rule);
-    if (line.code.trim() === "") continue;
-    for (const rule of waiting) silenced.add(`${rule} ${line.number}`);
-    waiting = [];
-  }
-  return (rule, line) => silenced.has(rule) || silenced.has(`${rule} ${line.number}`);
+  return writes.planned;
 }

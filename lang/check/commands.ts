@@ -12,6 +12,7 @@ import { unquote } from "../syntax/words.ts";
 import { complaintOf } from "./arguments.ts";
 import type { Calls } from "./calls.ts";
 import { type Context, fateOfStatus, isUnsetVariable, rawWords } from "./context.ts";
+import { mend, suggest } from "./findings.ts";
 
 export async function checkCommand(
   context: Context,
@@ -31,13 +32,8 @@ export async function checkCommand(
     return report("legacy-command", line, words[0], {
       message: "Only the EFI 1.10 shell takes a comma here",
       hint: "Write two words: mode 80 25",
+      fix: mend(words[0], words[0].raw.replace(",", " ")),
       isCertain: failsTheRun(context, line, command!),
-    });
-  }
-  if (segment.name === "echo.") {
-    return report("batch-habit", line, name, {
-      message: "echo. is an unknown command",
-      hint: 'Write echo " ".',
     });
   }
   if (!command) return calls.check(line, segment);
@@ -109,19 +105,26 @@ const TRAPS: Readonly<Record<string, Trap | undefined>> = {
   echo(context, line, { words, redirections }) {
     const isEmpty = words.length === 2 && (words[1].raw === '""' || isUnsetVariable(context, words[1].raw));
     // A marker file may hold anything.
-    if (isEmpty && redirections.length === 0) context.report("empty-echo", line, words[1]);
+    if (isEmpty && redirections.length === 0) {
+      context.report("empty-echo", line, words[1], {
+        fix: words[1].raw === '""' ? mend(words[1], '" "') : undefined,
+      });
+    }
     if (words.length === 2 && /^off$/i.test(words[1].raw) && redirections.length === 0) {
       context.report("batch-habit", line, words[1], {
         message: "This prints the word",
         hint: "Write echo -off.",
+        // Without the @ it may be meant to print the word.
+        fix: (line.isQuiet ? mend : suggest)(words[1], "-off"),
       });
     }
   },
-  set({ report }, line, _stage, { words }) {
+  set({ report }, line, segment, { words }) {
     if (words.length !== 1 || !words[0].includes("=")) return;
     report("batch-habit", line, undefined, {
       message: "This sets nothing",
       hint: "Write set -v NAME VALUE.",
+      fix: suggest(segment.words.at(-1)!, segment.words.at(-1)!.raw.replace("=", " ")),
     });
   },
   mv({ report }, line, segment, { words }) {
@@ -135,7 +138,7 @@ const TRAPS: Readonly<Record<string, Trap | undefined>> = {
     const text = words.find(({ raw }) => /^="([HSLP]|--|0x|([\da-f]{2})+"$)/.test(raw));
     if (text) report("setvar-type-letter", line, text);
   },
-  dmpstore(context, line, _stage, args) {
+  dmpstore(context, line, _segment, args) {
     const isStatusRead = fateOfStatus(context, line) === "read";
     const hasVendors = args.has("-all") ||
       args.has("-guid") && args.value("-guid")?.toLowerCase() !== GLOBAL_GUID;

@@ -1,9 +1,11 @@
 import { type Condition, errorFunctionArgument, parseCondition, type Test } from "../syntax/condition.ts";
 import { isDynamic } from "../syntax/expand.ts";
+import { SEARCH } from "../syntax/jumps.ts";
 import { parseValueOperand } from "../syntax/operation.ts";
 import type { Line } from "../syntax/tree.ts";
 import { parseShellNumber, type Piece, unquote } from "../syntax/words.ts";
 import type { Context } from "./context.ts";
+import { type Fix, mend, suggest } from "./findings.ts";
 
 const ALWAYS_DEFINED = /^%(lasterror|cwd|path|profiles|uefi\w+)%$/;
 const KEYWORD_PREFIX = /^(not.|(exist|isint|available|profile|efierror|pierror|oemerror)(?!s?(\(|$)))/i;
@@ -18,8 +20,10 @@ export function checkCondition(context: Context, line: Line): void {
   const words = line.segments[0].words.slice(1);
   const condition = parseCondition(words.map(({ raw }) => raw), line.number);
   for (const word of words) {
-    if (/^(%[A-Za-z_]\w*%)+$/.test(word.raw) && !ALWAYS_DEFINED.test(word.raw)) {
-      report("unquoted-variable", line, word);
+    // name-case reports %LastError%.
+    if (/^(%[A-Za-z_]\w*%)+$/.test(word.raw) && !ALWAYS_DEFINED.test(word.raw.toLowerCase())) {
+      const fix = suggest(word, `"${word.raw}"`);
+      report("unquoted-variable", line, word, { fix, isHarmless: isSetAbove(context, line, word) });
     }
   }
   const errorCall = words.find(({ raw }) => errorFunctionArgument(raw) !== undefined);
@@ -55,7 +59,27 @@ function checkFault({ report }: Context, line: Line, words: Piece[], condition: 
   report("bad-syntax", line, words[fault.at], {
     message: `The shell stops with: ${fault.messages[0].replace(/\. Line: \d+$/, "")}`,
     hint: "Write if A == B then, with spaces around the operator. There is no !=; use ne.",
+    fix: conditionFix(words),
   });
+}
+
+/** `!=` and a missing `then` can each mean only one thing. */
+function conditionFix(words: readonly Piece[]): Fix | undefined {
+  const parses = (changed: readonly string[]) => !parseCondition(changed, 0).fault;
+  const raws = words.map(({ raw }) => raw);
+  const unequal = raws.indexOf("!=");
+  if (unequal >= 0 && parses(raws.with(unequal, "ne"))) return mend(words[unequal], "ne");
+  const last = words.at(-1)!;
+  return parses([...raws, "then"]) ? mend(last, `${last.raw} then`, "Add then") : undefined;
+}
+
+/** Whether an earlier line, outside every `if` that this one is not in, gives the variable a fixed value. */
+function isSetAbove({ assigned, jumps }: Context, line: Line, word: Piece): boolean {
+  const { line: setter, value } = assigned.get(word.raw.slice(1, -1)) ?? {};
+  if (!setter || setter.number >= line.number || value === undefined) return false;
+  const block = jumps.find(SEARCH.if, setter.number - 1);
+  const isOnTheWay = block < 0 || jumps.find(SEARCH.elseOrEndif, setter.number - 1) >= line.number;
+  return isOnTheWay && !isDynamic(value.replaceAll("%lasterror%", "0"));
 }
 
 /** A test before the fault may settle the line, and what a variable brings may mend it. */

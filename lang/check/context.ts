@@ -5,6 +5,7 @@ import type { Script } from "../syntax/script.ts";
 import type { Line, Segment } from "../syntax/tree.ts";
 import type { Piece } from "../syntax/words.ts";
 import type { Callees } from "./callees.ts";
+import type { Fix } from "./findings.ts";
 import type { RuleName } from "./rules.ts";
 
 /** What a finding says, where the rule's own words will not do. */
@@ -13,6 +14,9 @@ export interface Details {
   readonly hint?: string;
   /** A run refuses this line on every machine, so the finding is an error whatever its rule. */
   readonly isCertain?: boolean;
+  /** Here the fault does no harm, so the finding is style whatever its rule. */
+  readonly isHarmless?: boolean;
+  readonly fix?: Fix;
 }
 
 /** What every rule can see. */
@@ -21,17 +25,44 @@ export interface Context {
   readonly lines: readonly Line[];
   readonly jumps: Jumps;
   readonly catalog: Catalog;
-  /** The variables that some line sets or captures into. */
-  readonly assigned: ReadonlySet<string>;
+  /** The variables that some line sets or captures into, each with the first such line. */
+  readonly assigned: ReadonlyMap<string, Assignment>;
   readonly callees: Callees;
   readonly table: CommandTable;
-  readonly commandNames: readonly string[];
+  readonly commands: ReadonlyMap<string, Command>;
   /** A file beside the script, if it is at hand. */
   readFile(path: string): Uint8Array | undefined;
   /** The built-in command that a segment runs, through the shell's own aliases too. */
   commandOf(segment: Segment): Command | undefined;
   /** Records a finding, with the rule's own words unless others are given. Without a piece, it is the line's. */
   report(rule: RuleName, line: Line, piece?: Piece, details?: Details): void;
+}
+
+/** Where a variable gets a value. */
+export interface Assignment {
+  readonly line: Line;
+  readonly name: Piece;
+  /** As written; undefined for a command's output. */
+  readonly value?: string;
+}
+
+/** The first assignment to each variable. */
+export function assignmentsOf(lines: readonly Line[]): Map<string, Assignment> {
+  const assigned = new Map<string, Assignment>();
+  for (const line of lines) {
+    for (const { name: command, words, redirections } of line.segments) {
+      const [name, value] = command === "set" ? words.slice(1).filter(({ raw }) => raw[0] !== "-") : [];
+      if (value && value.raw !== '""') assigned.getOrInsert(name.raw, { line, name, value: value.raw });
+      for (const { form, stream, operand, start } of redirections) {
+        if (form !== "variable" || stream === "in") continue;
+        assigned.getOrInsert(operand, {
+          line,
+          name: { raw: operand, start: line.code.indexOf(operand, start + 2) },
+        });
+      }
+    }
+  }
+  return assigned;
 }
 
 /** Whether a word is just a `%name%` that the script never sets. */

@@ -1,11 +1,12 @@
 // Blocks, labels and loops, judged as the real shell finds them.
-import { didYouMean } from "../../backends/common/suggest.ts";
+import { didYouMean, nearest } from "../../backends/common/suggest.ts";
 import { isDynamic } from "../syntax/expand.ts";
 import { SEARCH } from "../syntax/jumps.ts";
 import { parseLoopHeader } from "../syntax/loop.ts";
 import type { Line } from "../syntax/tree.ts";
 import { type Piece, unquote } from "../syntax/words.ts";
 import { type Context, isUnsetVariable, labelWords, rawWords } from "./context.ts";
+import { type Fix, mend, suggest } from "./findings.ts";
 
 const BLOCK_KEYWORD = /^(if|else|endif|for|endfor)$/;
 const FOR_USAGE = "Write for %i in WORD... or for %i run (START END [STEP])";
@@ -23,6 +24,7 @@ export function checkFlow(context: Context): void {
   const backJumps: [label: number, goto: number][] = [];
   for (const line of context.lines) {
     checkKeyword(context, line);
+    if (line.label) checkLabel(context, line, line.label);
     const name = line.segments[0]?.name;
     if (name === "endfor") loops.pop();
     else if (name === "for") {
@@ -35,21 +37,53 @@ export function checkFlow(context: Context): void {
       for (const loop of loopsLeft(context, line, label, loops.slice(-LETTERS))) {
         left.set(letterOf(loop), loop);
       }
-    } else if (loops.length > 0) checkRepeated(context, line);
+    } else if (loops.length > 0) checkRepeated(context, line, loops.at(-1)!.number - 1);
   }
   let next = 0;
   for (const [label, goto] of backJumps.sort(([a], [b]) => a - b)) {
-    for (next = Math.max(next, label); next < goto; next++) checkRepeated(context, context.lines[next]);
+    for (next = Math.max(next, label); next < goto; next++) {
+      checkRepeated(context, context.lines[next], label);
+    }
   }
+}
+
+function checkLabel({ jumps, report }: Context, line: Line, label: string): void {
+  // `::` starts a remark in a Windows batch file, and works as one here.
+  if (label.startsWith(":")) return;
+  const end = line.code.indexOf(":") + 1 + label.length;
+  const [, gap, words] = /^(\s*)(.*?)\s*$/s.exec(line.code.slice(end))!;
+  if (words !== "") {
+    const indent = /^ */.exec(line.code)![0];
+    const fix = suggest({ raw: gap, start: end }, `\n${indent}`, "Put the words on a line of their own");
+    report("label-with-command", line, { raw: words, start: end + gap.length }, { fix });
+  }
+  const [first] = jumps.placesOf(label);
+  if (!first || first.index >= line.number - 1) return;
+  report("duplicate-label", line, { raw: `:${label}`, start: end - label.length - 1 }, {
+    message: `Line ${first.index + 1} has the label ${label} too, so a goto reaches whichever comes next`,
+  });
+}
+
+/** Drops an `@` before a keyword, and puts a space after it or after a label. */
+function unhidden({ source }: Line): Fix | undefined {
+  const [raw, indent, word, next] = /^(\s*)(?:@\s*)?([^\s#]+)([\t#]?)/.exec(source) ?? [];
+  if (raw === undefined || /["^]/.test(word)) return undefined;
+  return mend(
+    { raw, start: 0 },
+    indent + word + (next === "#" ? " #" : next && " "),
+    "Let the shell find the word",
+  );
 }
 
 /** Whether the shell can find a block's keyword or a label, and the keyword's partner. */
 function checkKeyword({ script, jumps, report }: Context, line: Line): void {
-  if (line.label && line.tag !== `:${line.label.toLowerCase()}`) return report("hidden-keyword", line);
+  if (line.label && line.tag !== `:${line.label.toLowerCase()}`) {
+    return report("hidden-keyword", line, undefined, { fix: unhidden(line) });
+  }
   if (!BLOCK_KEYWORD.test(line.segments[0]?.name)) return;
   const [{ name, words: [keyword, next] }] = line.segments;
   const lacks = (search: keyof typeof SEARCH) => jumps.find(SEARCH[search], line.number - 1) < 0;
-  if (line.tag !== name) report("hidden-keyword", line);
+  if (line.tag !== name) report("hidden-keyword", line, undefined, { fix: unhidden(line) });
   if (name === "if" || name === "for") {
     if (!lacks(`end${name}`)) return;
     report("unclosed-block", line, keyword, {
@@ -68,11 +102,16 @@ function checkKeyword({ script, jumps, report }: Context, line: Line): void {
   }
 }
 
-/** A line that a loop runs again and again. */
-function checkRepeated({ report }: Context, line: Line): void {
+/** A line that a loop runs again and again. Under an `if` of the loop's, it seldom runs more than once. */
+function checkRepeated({ jumps, report }: Context, line: Line, loopStart: number): void {
   const [segment] = line.segments;
   if (segment?.name !== "set" || segment.words.length <= 2) return;
-  if (!segment.words.some(({ raw }) => /^-[vd]$/i.test(raw))) report("set-in-loop", line, segment.words[0]);
+  if (segment.words.some(({ raw }) => /^-[vd]$/i.test(raw))) return;
+  const [name] = segment.words;
+  report("set-in-loop", line, name, {
+    isHarmless: jumps.find(SEARCH.if, line.number - 1) > loopStart,
+    fix: suggest(name, `${name.raw} -v`),
+  });
 }
 
 function letterOf(loop: Line): string {
@@ -115,7 +154,12 @@ function checkLoop(context: Context, line: Line, outer: Line[], left: ReadonlyMa
   }
   if (header.kind !== "in") return;
   if (items.every(({ raw }) => isUnsetVariable(context, raw))) report("empty-list", line, items[0]);
-  if (items.length > 1 && items.at(-1)!.raw.toLowerCase() === "then") report("for-then", line, items.at(-1));
+  if (items.length > 1 && items.at(-1)!.raw.toLowerCase() === "then") {
+    const [before, then] = items.slice(-2);
+    const start = before.start + before.raw.length;
+    const fix = mend({ raw: line.code.slice(start, then.start + then.raw.length), start }, "", "Remove then");
+    report("for-then", line, then, { fix });
+  }
   const dotted = items.find(({ raw }) => /[^:\\]\\\*(\.\*)?$/.test(unquote(raw)));
   if (dotted) report("dot-wildcard", line, dotted);
 }
@@ -153,5 +197,11 @@ function explainLostLabel({ script, jumps, lines, report }: Context, line: Line,
     return report("goto-end", line, word);
   }
   const hint = name[0] === ":" ? "Write the label without its colon." : near ?? `Add the line :${name}`;
-  report("missing-label", line, word, { message: `There is no label ${name}`, hint });
+  const [likely] = near ? nearest(name, jumps.labelNames()) : [];
+  const fix = name[0] === ":" && jumps.findLabel(name.slice(1), index) >= 0
+    ? mend(word, word.raw.replace(":", ""))
+    : likely
+    ? suggest(word, likely)
+    : undefined;
+  report("missing-label", line, word, { message: `There is no label ${name}`, hint, fix });
 }

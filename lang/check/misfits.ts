@@ -3,7 +3,7 @@ import { FwshError } from "../../backends/common/errors.ts";
 import { oneLine } from "../../backends/common/text.ts";
 import type { CommandTable } from "../runtime/command.ts";
 import type { Script } from "../syntax/script.ts";
-import { checkScript } from "./check.ts";
+import { examine } from "./check.ts";
 
 const MISFITS = new Set(["unknown-name", "bad-value"]);
 const MOST_LISTED = 24;
@@ -16,7 +16,7 @@ export async function withOtherMisfits(
   commands: CommandTable,
 ): Promise<FwshError> {
   if (error.span?.file !== script.name || catalog.settings.length === 0) return error;
-  const misfits = (await checkScript(script, commands, { catalog })).findings.filter(({ rule }) =>
+  const misfits = (await examine(script, commands, { catalog })).findings.filter(({ rule }) =>
     MISFITS.has(rule)
   );
   const others = misfits.filter(({ span }) => span.line !== error.span!.line);

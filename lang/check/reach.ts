@@ -1,43 +1,21 @@
 // Which lines a run of the script can reach, and which it must.
 import { baseNameOf } from "../../backends/host/files.ts";
-import { isDynamic } from "../syntax/expand.ts";
 import { SEARCH } from "../syntax/jumps.ts";
-import { unquote } from "../syntax/words.ts";
-import { type Context, labelWords } from "./context.ts";
+import { successors } from "../syntax/successors.ts";
+import type { Context } from "./context.ts";
 
-const ENDS_SCRIPT = /^(exit|reset)$/;
 const MAY_LEAVE = /^(goto|exit|reset|pause)$/;
-
-/** The lines that can run after one; -1 where it aborts. A computed `goto` gives "any label". */
-function successors({ lines, jumps }: Context, index: number): number[] | "any label" {
-  const [segment] = lines[index].segments;
-  const past = (found: number) => found < 0 ? [-1] : [index + 1, found + 1];
-  switch (segment?.name) {
-    case "if":
-      return past(jumps.find(SEARCH.elseOrEndif, index));
-    case "for":
-      return past(jumps.find(SEARCH.endfor, index));
-    case "else":
-      return [jumps.find(SEARCH.endif, index)];
-    case "goto": {
-      const label = unquote(labelWords(segment)[0]?.raw ?? "");
-      return isDynamic(label) ? "any label" : [jumps.findLabel(label, index)];
-    }
-    default:
-      return ENDS_SCRIPT.test(segment?.name) ? [] : [index + 1];
-  }
-}
 
 /** Which lines any run can reach. A line that aborts is taken to let the run through, so later faults show too. */
 export function reachableLines(context: Context): boolean[] {
-  const { lines } = context;
+  const { lines, jumps } = context;
   const reached = lines.map(() => false);
   const labels = lines.filter(({ tag }) => tag[0] === ":").map(({ number }) => number - 1);
   for (const pending = [0]; pending.length > 0;) {
     const index = pending.pop()!;
     if (reached[index] !== false) continue;
     reached[index] = true;
-    const next = successors(context, index);
+    const next = successors(lines, jumps, index);
     for (const line of next === "any label" ? labels.splice(0) : next) {
       pending.push(line < 0 ? index + 1 : line);
     }
@@ -60,7 +38,7 @@ export function linesOfEveryBoot(context: Context): Set<number> {
       }
       index = end + 1;
     } else {
-      const next = successors(context, index);
+      const next = successors(lines, jumps, index);
       if (name === "pause" || next === "any label") break;
       index = next[0] ?? -1;
     }

@@ -2,22 +2,21 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import type { CommandTable } from "../runtime/command.ts";
+import type { ScriptFiles } from "../runtime/script_search.ts";
 import type { Script } from "../syntax/script.ts";
-import type { ScriptLoader } from "./callees.ts";
+import { filesIfAny } from "./callees.ts";
 import { examine } from "./check.ts";
 
 /** Throws `check`'s first error in a script or in one that it calls. No remark silences it here. */
 export async function refuseFaults(
   script: Script,
   table: CommandTable,
-  options: { catalog?: Catalog; load?: ScriptLoader; readFile?(path: string): Uint8Array | undefined },
+  { catalog, ...access }: Partial<ScriptFiles> & { catalog?: Catalog },
 ): Promise<void> {
-  const main = await examine(script, table, options);
-  let { findings } = main;
-  for (const called of main.callees.scripts) {
-    findings = findings.concat(
-      (await examine(called, table, { ...options, callees: main.callees })).findings,
-    );
+  const options = { catalog, files: filesIfAny(access), ignoresRemarks: true };
+  let { findings, callees } = await examine(script, table, options);
+  for (const called of callees.scripts) {
+    findings = findings.concat((await examine(called, table, { ...options, callees })).findings);
   }
   const fault = findings.find(({ severity }) => severity === "error");
   if (!fault) return;

@@ -1,7 +1,5 @@
 import { type BugName, SHELL_BUGS } from "../syntax/shell_bugs.ts";
-
-/** An error must go wrong whenever its line is reached. A warning may. */
-export type Severity = "error" | "warning";
+import type { Severity } from "./findings.ts";
 
 interface Rule {
   readonly severity: Severity;
@@ -11,6 +9,7 @@ interface Rule {
 }
 
 const error = (effect: string, fix: string): Rule => ({ severity: "error", effect, fix });
+const style = (effect: string, fix: string): Rule => ({ severity: "style", effect, fix });
 const warning = (effect: string, fix: string): Rule => ({ severity: "warning", effect, fix });
 
 const OWN_RULES = {
@@ -40,14 +39,6 @@ const OWN_RULES = {
     "A name is neither defined nor one setting of the catalog",
     "Define it, or use find.",
   ),
-  "unknown-command": error(
-    "In fwsh source, a word is no command, script or program",
-    "Mend its spelling, or test %lasterror% on the next line.",
-  ),
-  "missing-script": error(
-    "In fwsh source, a called script is not there",
-    "Check its name and folder. If it is optional, call it under: if exist",
-  ),
   "bad-redirection": error(
     "A pipe lacks a command, or redirections are in conflict",
     "Redirect each stream once, each to a file or variable of its own.",
@@ -55,6 +46,27 @@ const OWN_RULES = {
   "wrong-encoding": error(
     "A *.nsh file has an encoding or line ends that the shell cannot read",
     SHELL_BUGS["utf8-bom"].fix,
+  ),
+  "unknown-command": warning(
+    "A word is no command, and in a *.nsh file is one slip away from one",
+    "Mend its spelling. Call a program by its whole name, with .efi.",
+  ),
+  "missing-script": warning(
+    "A called script is not there",
+    "Check its name and folder. If it is optional, call it under: if exist",
+  ),
+  "loop-letter": warning(
+    "A loop letter is used where no loop gives it a value",
+    "Use the letter of the loop around it. Write ^% for the character itself.",
+  ),
+  "closed-letter": warning("A loop letter is written as %i%, so a % stays behind its value", "Write %i."),
+  "label-with-command": warning(
+    "The words after a label are never run",
+    "Put them on a line of their own, or start a remark with #.",
+  ),
+  "duplicate-label": warning(
+    "Two labels have one name, so a goto reaches whichever comes next",
+    "Rename one of them.",
   ),
   "needs-catalog": warning(
     "A name is not defined in the script, and there is no catalog",
@@ -126,14 +138,14 @@ const OWN_RULES = {
     "The label of a goto end or goto eof inside an if is missing, so the script stops with an error message",
     "Add the label as the last line, or write exit /b 1.",
   ),
-  "for-then": warning("A for has no then, so the word is one more item", "Remove it."),
+  "for-then": style("A for has no then, so the word is one more item", "Remove it."),
   "name-case": warning(
     "Variable names are case-sensitive, so this one is undefined",
-    "Write it in lower case.",
+    "Spell it as it was set.",
   ),
   "batch-habit": warning(
-    "echo off, echo. and set NAME=VALUE are Windows batch syntax",
-    'Write echo -off, echo " " and set -v NAME VALUE.',
+    "echo off, echo., set NAME=VALUE, call and goto:LABEL are Windows batch syntax",
+    'Write echo -off, echo " ", set -v NAME VALUE, the name of the script, and goto LABEL.',
   ),
   "not-a-remark": warning("rem, ; and // are unknown commands", "Start a remark with #."),
   "pasted-text": warning("The line holds a prompt or a look-alike character from a web page", "Retype it."),

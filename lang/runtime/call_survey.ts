@@ -116,7 +116,7 @@ export class CallSurvey {
     if (isDynamic(raw)) return "unknown";
     const word = unquote(raw);
     const isAbsolute = /^[^:\\]+:\\/.test(word);
-    const written = at.get("written");
+    const written = at.get("written").filter(Boolean);
     const endings = ["", ".NSH", ".FWSH"];
     if (endings.some((ending) => written.includes(nameIn(word) + ending))) return "unknown";
     const answers = new Set<Found>();

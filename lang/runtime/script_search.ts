@@ -89,7 +89,7 @@ export function filesAround(script: Script, folder = "."): ScriptFiles {
 export function filesFrom({ load, readFile, kindOf }: Partial<ScriptFiles>): ScriptFiles {
   if (load && readFile && kindOf) return { load, readFile, kindOf };
   const spellings = (path: string) => {
-    const plain = path.replace(/^FS0:\\/, "").replace(/\.NSH$/, ".nsh");
+    const plain = path.replace(/^FS0:\\/, "").replace(/\.(NSH|EFI)$/, (ending) => ending.toLowerCase());
     return new Set([plain, plain.replaceAll("\\", "/")]).values();
   };
   const first = <T>(get: ((path: string) => T | undefined) | undefined) => (path: string) =>

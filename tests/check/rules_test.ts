@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
 import { openCatalog } from "../../backends/image/open_catalog.ts";
+import { filesIfAny } from "../../lang/check/callees.ts";
+import { examine } from "../../lang/check/check.ts";
+import { commandTable } from "../../lang/commands/table.ts";
 import { RULES } from "../../lang/check/rules.ts";
 import { check } from "../../lang/session/check.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
@@ -60,13 +63,71 @@ const CASES = {
     good: ["AMITSESetup:0x40=1", `setup_var.efi AMITSESetup:0x41${TESTED}`],
   },
   "unknown-name": { catalog: DEMO, bad: ["«$NoSuchSetting»=1"], good: ["Mine:=SaSetup:0x06\n$Mine=1"] },
+  "loop-letter": {
+    bad: [
+      "for %k in 0 1\necho FS«%i»:\nendfor",
+      "for %i in 0 1\nendfor\nfs«%i»:",
+      "for %i in 0 1\nif exist fs%i:\\a then\ngoto b\nendif\nendfor\n:b\nfor %k in 0 1\nfs«%i»:\\b.efi\nendfor",
+    ],
+    good: [
+      "for %i in 0 1\nif exist fs%i:\\a then\ngoto b\nendif\nendfor\n:b\nfs%i:\nfor %k in 2\ncp fs%i:a fs%k:\nendfor",
+      "for %i in a\nfor %j in b\necho %i%j %j_%i\nendfor\nendfor",
+      "echo 100^%i and %Hbright%N and %i% and a%20b",
+    ],
+  },
+  "closed-letter": {
+    bad: ["for %i in 0\nfs«%i%»:\nendfor"],
+    good: ["for %i in 0\necho %i%i\nendfor"],
+  },
+  "label-with-command": {
+    bad: [":Collect «cd logs»", "  :a   «b c» # remark"],
+    good: [":a # remark", ":: a remark", ": a remark", ":a  "],
+  },
+  "duplicate-label": { bad: [":done\necho a\n«:DONE»"], good: [":a\n:b\n::\n::"] },
   "unknown-command": {
+    files: { "stal.efi": "MZ" },
+    bad: [
+      "«ehco» hello",
+      "«ste» -v a 1",
+      "«rest» -w",
+      "«mkdri» a",
+      "«cpy» a b",
+      "«fi»",
+      "«sl»",
+      "fs1:\n«gotoo» a",
+    ],
+    good: [
+      "Sct -s a.seq",
+      "sat -x",
+      "ifu a.bin",
+      "fpt -f a.rom",
+      "ru",
+      "stal 5",
+      "ehco.efi",
+      "alias -v ehco echo\nehco a",
+    ],
+  },
+  "unknown-command in source": {
+    severity: "error",
     name: "test.fwsh",
     files: { "child.fwsh": "alias -v say echo" },
     bad: ["«ehco» hi", "echo x | «mroe»", "«rem» hello", "«base»\necho %lasterror%"],
     good: [`ehco${TESTED}`, "child\nsay hi", "alias -v e echo\ne hi", "flash.efi /p", "%1 x", "fs1:\nflash"],
   },
   "missing-script": {
+    files: { "child.nsh": "" },
+    bad: ["«gone.nsh» 1", "for %i in 0 1\nfs%i:\n«gone.nsh»\nendfor"],
+    good: [
+      "child.nsh",
+      "fs1:\nchild.nsh",
+      "fs1:\\gone.nsh",
+      "cd %1\ngone.nsh",
+      "fs1:\ncd box\ngone.nsh",
+      "if exist gone.nsh then\ngone.nsh\nendif",
+    ],
+  },
+  "missing-script in source": {
+    severity: "error",
     name: "test.fwsh",
     files: { "child.fwsh": "" },
     bad: ["«base.fwsh»", "run «base.txt»", "«box\\base.nsh» 1"],
@@ -145,8 +206,11 @@ const CASES = {
   "else-if": { bad: ["if 1 == 2 then\nelse «if» 1 == 1 then\nendif"] },
   "goto-end": { bad: ["if exist x then\ngoto «end»\nendif", "if exist x then\ngoto «:EOF»\nendif"] },
   "for-then": { bad: ["for %i in 0 1 «then»\nendfor"] },
-  "name-case": { bad: ["echo status «%LastError%»"] },
-  "batch-habit": { bad: ["@echo «off»", "«echo.»", "«set a=1»"], good: ["echo off > state", "set -v a b=1"] },
+  "name-case": { bad: ["echo status «%LastError%»", "set -v rom a\necho x «%ROM%»"] },
+  "batch-habit": {
+    bad: ["@echo «off»", "«echo.»", "«set a=1»", "«goto:end»", "«goto:» end", "«call» a.nsh"],
+    good: ["echo off > state", "set -v a b=1"],
+  },
   "not-a-remark": { bad: ["«rem» hello", "«;» hello", "«//hello»"], good: ["remove.efi"] },
   "pasted-text": { name: "test.fwsh", bad: ["ls «–»r"], good: ["echo a – b"] },
   "utf8-bom": { bytes: [encode("\uFEFF@echo -off")] },
@@ -160,7 +224,7 @@ const CASES = {
   "undefined-after-quote": { bad: ['echo "%a%" «%b%»'], good: ['echo "%a%" "%b%"'] },
   "colour-code": { bad: ["echo 100«%B»ad"], good: ["echo %Hbright%N"] },
   "tenth-argument": {
-    files: { "child.nsh": "" },
+    files: { "child.nsh": "", "other.nsh": "" },
     bad: ["echo «%10»", "other.nsh 1 2 3 4 5 6 7 8 9 «10»", "child 1 2 3 4 5 6 7 8 9 «10»"],
     good: ["child 1 2 3 4 5 6 7 8 9", "tool.efi 1 2 3 4 5 6 7 8 9 10"],
   },
@@ -195,7 +259,7 @@ const CASES = {
   },
   "goto-back-in-for": { severity: "error", bad: ["for %i in x\n:again\ngoto «again»\nendfor"] },
   "silent-abort": {
-    files: { "careful.nsh": "exit /b 5" },
+    files: { "careful.nsh": "exit /b 5", "child.nsh": "" },
     bad: [`«child.nsh»${TESTED}`],
     good: [`careful.nsh${TESTED}`, "child.nsh"],
   },
@@ -217,11 +281,15 @@ const CASES = {
 
 async function findingsOf(bytes, { name = "test.nsh", catalog, files = {} } = {}) {
   const readFile = (path) => path in files ? encode(files[path]) : undefined;
-  return (await check(loadScript(name, bytes), { catalog, readFile })).findings;
+  return (await examine(loadScript(name, bytes), commandTable(), {
+    catalog,
+    files: filesIfAny({ readFile }),
+  })).findings;
 }
 
-for (const [rule, { bad = [], good = [], bytes = [], severity, ...options }] of Object.entries(CASES)) {
-  Deno.test(`check: ${rule}`, async () => {
+for (const [title, { bad = [], good = [], bytes = [], severity, ...options }] of Object.entries(CASES)) {
+  const [rule] = title.split(" ");
+  Deno.test(`check: ${title}`, async () => {
     for (const marked of bad) {
       const findings = await findingsOf(encode(marked.replace(/[«»]/g, "")), options);
       const found = findings.map((
@@ -242,18 +310,35 @@ for (const [rule, { bad = [], good = [], bytes = [], severity, ...options }] of 
 }
 
 Deno.test("check: every rule has a test, and a row under its severity in the docs", () => {
-  assert.deepEqual(Object.keys(CASES).sort(), Object.keys(RULES).sort());
-  const page = Deno.readTextFileSync(`${ROOT}docs/check.md`);
-  const listed = page.split(/^## /m).flatMap((section) =>
-    Array.from(section.matchAll(/^\| `([a-z0-9-]+)` /gm), ([, rule]) => [rule, section.startsWith("Errors")])
+  assert.deepEqual(
+    Object.keys(CASES).filter((title) => !title.includes(" ")).sort(),
+    Object.keys(RULES).sort(),
   );
-  const rules = Object.entries(RULES).map(([rule, { severity }]) => [rule, severity === "error"]);
+  const page = Deno.readTextFileSync(`${ROOT}docs/check.md`);
+  const listed = page.slice(page.indexOf("## Errors")).split(/^## /m).flatMap((section) =>
+    Array.from(
+      section.matchAll(/^\| `([a-z0-9-]+)` /gm),
+      ([, rule]) => [rule, /^Errors|^Style/.exec(section)?.[0] ?? "Warnings"],
+    )
+  );
+  const rules = Object.entries(RULES).map((
+    [rule, { severity }],
+  ) => [rule, { error: "Errors", warning: "Warnings", style: "Style" }[severity]]);
   assert.deepEqual(listed.sort(), rules.sort());
 });
 
 Deno.test("check: a fault on a line that no run reaches is only a warning", async () => {
   const findings = await findingsOf(encode("goto out\ngoto nowhere\n:out\nexit /b\nendfor"));
   assert.deepEqual(findings.map(({ severity }) => severity), ["warning", "warning"]);
+});
+
+Deno.test("check: a variable that is set above, and a set that a loop seldom reaches, are only style", async () => {
+  const text = `set -v a 1\n${inIf("%a% == 1")}\nfor %i in 0\nif exist a then\nset b %i\nendif\nendfor`;
+  assert.deepEqual(
+    (await findingsOf(encode(text))).map(({ rule, severity }) => `${severity} ${rule}`),
+    ["style unquoted-variable", "style set-in-loop"],
+  );
+  assert.deepEqual((await check(loadScript("a.nsh", encode(text)))).findings, []);
 });
 
 Deno.test("check: bugs that only *.nsh files have are not reported in other files", async () => {
@@ -278,7 +363,7 @@ Deno.test("check: a renamed tool is known on every line from one reading of its 
   const script = loadScript("test.nsh", encode("poke.efi Setup:1=1\nflash.efi Setup:2=1\n".repeat(3)));
   const { writes } = await check(script, { readFile });
   assert.deepEqual(writes.map(({ span }) => span.line), [1, 3, 5]);
-  assert.deepEqual(read.filter((path) => path.endsWith(".efi")), ["poke.efi", "flash.efi"]);
+  assert.deepEqual(read.filter((path) => /^\w+\.efi$/.test(path)), ["poke.efi", "flash.efi"]);
 });
 
 Deno.test("check: a library user's command has its flags checked", async () => {
