@@ -84,7 +84,7 @@ export class ProcessInvocation implements Invocation {
       strict: this.has("strict"),
       noWait: this.has("no-wait"),
     }, ui);
-    if (this.has("trace")) (await import("./run_options.ts")).trace(this, session);
+    if (this.has("trace")) session.watch((await import("./run_options.ts")).tracerOf(this));
     this.#reporter.onClosed = () => session.stopIfEndless();
     return session;
   }

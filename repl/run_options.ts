@@ -1,7 +1,7 @@
 // The values of the options for how lines are run. Only a run that gives one loads this file.
 import { FwshError } from "../backends/common/errors.ts";
+import type { LineWatcher } from "../lang/runtime/frame.ts";
 import { MAX_RESTARTS } from "../lang/runtime/restart.ts";
-import type { Session } from "../lang/runtime/session.ts";
 import type { Interaction } from "../lang/runtime/shell.ts";
 import { tracer } from "../lang/runtime/trace.ts";
 import type { Script } from "../lang/syntax/script.ts";
@@ -24,8 +24,8 @@ export function mocksOf(invocation: Invocation): Map<string, Script> {
   );
 }
 
-export function trace(invocation: Invocation, session: Session): void {
-  session.watch(tracer((message) => invocation.report({ kind: "note", severity: "note", message })));
+export function tracerOf(invocation: Invocation): LineWatcher {
+  return tracer((message) => invocation.report({ kind: "note", severity: "note", message }));
 }
 
 export function secondsOf(text: string): number {

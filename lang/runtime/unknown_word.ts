@@ -87,6 +87,9 @@ export function notFound(line: UnknownLine, commandNames: Iterable<string>): Pie
 export function likelyMeaning(line: UnknownLine, commandNames: Iterable<string>): string | undefined {
   const { name } = line;
   if (OUTSIDE.test(name)) return `Run that from your own shell: fwsh ${name} …`;
+  if (/^(assert(-\w+)?|mock)$/.test(name)) {
+    return "Only a file named *_test.fwsh has it. Run that with fwsh test.";
+  }
   if (/^(rem$|;|\/\/)/i.test(name)) return "Start a remark with #.";
   return line.definitions.has(name) || isSetting(line, name)
     ? `To read the setting, write $${asShellWord(name)}`

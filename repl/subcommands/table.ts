@@ -2,6 +2,7 @@ import type { SubcommandTable } from "./subcommand.ts";
 
 export const SUBCOMMANDS: SubcommandTable = {
   run: () => import("./run.ts"),
+  test: () => import("./test.ts"),
   check: () => import("./check.ts"),
   transpile: () => import("./transpile.ts"),
   verify: () => import("./verify.ts"),

@@ -22,7 +22,7 @@ const LAYERS = [
   ["lang/transpile"],
   ["lang/commands"],
   ["lang/session"],
-  ["lang/deploy"],
+  ["lang/deploy", "lang/testing"],
   ["repl"],
 ];
 
