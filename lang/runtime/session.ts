@@ -63,7 +63,10 @@ export class Session {
     runtime.followsRestarts = true;
     // One overlay serves every boot.
     const boot = () => this.runScript(script, args, zero);
-    await this.#guarded(() => runtime.sandbox.around(script, () => acrossRestarts(runtime, restarts, boot)));
+    await runtime.sandbox.around(script, () => acrossRestarts(runtime, restarts, boot)).catch((error) => {
+      if (!(error instanceof FwshError)) throw error;
+      runtime.reportFailure(error, "it did not stop restarting");
+    });
   }
 
   /** From now on, tells a watcher of every line. */
@@ -181,7 +184,7 @@ export class Session {
     const runtime = this.#runtime;
     try {
       await work();
-      if (runtime.isInterrupted && !runtime.ending.failure) throw runtime.interruption();
+      if (runtime.isInterrupted) throw runtime.interruption();
     } catch (error) {
       if (!(error instanceof FwshError)) throw error;
       runtime.reportFailure(
