@@ -1,5 +1,7 @@
 import { FwshError } from "../backends/common/errors.ts";
 import { didYouMean } from "../backends/common/suggest.ts";
+import { IS_WINDOWS } from "../backends/host/files.ts";
+import { isOperationLine } from "../lang/syntax/operation.ts";
 import { GLOBAL_OPTIONS, RECORD_OPTIONS } from "./options.ts";
 import { shell } from "./subcommands/shell.ts";
 import type { OptionSpec, Subcommand } from "./subcommands/subcommand.ts";
@@ -44,6 +46,37 @@ export async function parseCommandLine(args: readonly string[]): Promise<Command
     checkValue(name, spec, value, attached !== undefined);
     options.set(name, [...options.get(name) ?? [], value]);
   }
+  return await withHostPaths({ subcommand, options, operands });
+}
+
+/** What may need `host_words.ts`, whose loading a plain read is spared. */
+const SHORTHAND = /[~*?]/;
+
+async function withHostPaths(line: CommandLine): Promise<CommandLine> {
+  const { subcommand, operands: [first, ...rest] } = line;
+  // On Windows, C:bios.bin looks like an address.
+  const mayBeFile = subcommand === shell && first !== undefined &&
+    (!isOperationLine(first) || IS_WINDOWS && /^[a-z]:/i.test(first));
+  const words = [...line.operands, ...line.options.values()].flat();
+  if (!mayBeFile && !words.some((word) => SHORTHAND.test(word))) return line;
+
+  const { onePath, operandPaths, optionValues, takeCatalogFiles } = await import("./host_words.ts");
+  const options = new Map(
+    Array.from(
+      line.options,
+      ([name, values]) => [name, values.flatMap((value) => optionValues(name, value))],
+    ),
+  );
+  if (subcommand !== shell) {
+    const isScript = subcommand.stopsAtOperand && first !== undefined;
+    return {
+      subcommand,
+      options,
+      operands: isScript ? [onePath(first), ...rest] : operandPaths(line.operands),
+    };
+  }
+  const operands = [...line.operands], files = mayBeFile ? await takeCatalogFiles(operands) : [];
+  if (files.length > 0) options.set("catalog", [...options.get("catalog") ?? [], ...files]);
   return { subcommand, options, operands };
 }
 

@@ -6,8 +6,8 @@ export const TARGETS = ["setup_var", "setup_var-0.2", "uvt", "fwsh.efi", "shell"
 export const GLOBAL_OPTIONS: Readonly<Record<string, OptionSpec>> = {
   backend: {
     value: "BACKEND",
-    summary:
-      "Where variables live: sim (the default), sim:FILE, efivarfs[:DIR], firmware-attributes[:DIR] or ovmf:FILE.",
+    summary: "Where variables live: sim (the default), sim:FILE, host (this machine: windows or efivarfs), " +
+      "efivarfs:DIR, firmware-attributes[:DIR] or ovmf:FILE.",
   },
   catalog: {
     value: "FILE",

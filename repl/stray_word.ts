@@ -1,19 +1,14 @@
 import { FwshError, Status } from "../backends/common/errors.ts";
 import { didYouMean } from "../backends/common/suggest.ts";
-import { statIfPresent } from "../backends/host/files.ts";
-import { commandTable } from "../lang/commands/table.ts";
-import { BUILT_IN_ALIASES } from "../lang/runtime/aliases.ts";
-import { PROGRAM_FILE } from "../lang/syntax/script.ts";
+import { hostShellWord, isFile } from "../backends/host/files.ts";
+import { isShellWord, onePath } from "./host_words.ts";
 
-/** Throws if the first operand is plainly a file that lacks its option, or a mistyped subcommand. */
+/** Throws if the first operand is plainly a script that lacks `run`, or a mistyped subcommand. */
 export async function refuseStrayWord(word: string, subcommands: readonly string[]): Promise<void> {
-  // The shell finds such a name by itself on FS0:.
-  const isBareProgram = PROGRAM_FILE.test(word) && !/[\\/]/.test(word);
-  if (isBareProgram || BUILT_IN_ALIASES.has(word.toLowerCase())) return;
-  if (await commandTable().find(word)) return;
-  if (/^[^\s:]*[./\\]/.test(word.replace(/^[a-z]:/i, "")) && statIfPresent(word)?.isFile) {
-    throw new FwshError(`${word} is a file, not a command`, {
-      hint: `To run a script: fwsh run ${word}\nTo open a BIOS or a dump: fwsh --catalog ${word}`,
+  if (await isShellWord(word)) return;
+  if (isFile(onePath(word))) {
+    throw new FwshError(`${word} is a script, not a command`, {
+      hint: `To run it: fwsh run ${hostShellWord(onePath(word))}`,
     });
   }
   const hint = didYouMean(word, subcommands);

@@ -8,7 +8,7 @@ import { SUBCOMMANDS } from "./subcommands/table.ts";
 
 const EXAMPLES: [string, string][] = [
   ["fwsh", "Explores the demo machine."],
-  ["fwsh --catalog bios.bin", "Explores a BIOS on a simulator."],
+  ["fwsh bios.bin", "Explores a BIOS on a simulator."],
   ["fwsh --catalog bios.bin find cfg lock", "Finds a setting."],
   ["fwsh check tweak.nsh", "Checks a UEFI Shell script."],
 ];

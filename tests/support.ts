@@ -1,4 +1,5 @@
 // What every test file shares: running fwsh as a user does, scratch folders, and honest skips.
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -78,11 +79,11 @@ export function scratch(files = {}) {
   const path = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "fwsh-test-" }));
   const folder = {
     path,
-    at: (name) => `${path}/${name}`,
+    at: (name) => join(path, name),
     text: (name) => Deno.readTextFileSync(folder.at(name)),
     bytes: (name) => Deno.readFileSync(folder.at(name)),
     write(name, content) {
-      Deno.mkdirSync(folder.at(name).replace(/[^/]*$/, ""), { recursive: true });
+      Deno.mkdirSync(dirname(folder.at(name)), { recursive: true });
       Deno.writeFileSync(
         folder.at(name),
         typeof content === "string" ? new TextEncoder().encode(content) : content,
@@ -110,7 +111,7 @@ export async function run([program, ...args], { cwd, stdin, env } = {}) {
   return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
 }
 
-const DENO_DIR = Deno.env.get("DENO_DIR") ??
+export const DENO_DIR = Deno.env.get("DENO_DIR") ??
   `${
     Deno.env.get("XDG_CACHE_HOME") ??
       Deno.env.get("HOME") + (Deno.build.os === "darwin" ? "/Library/Caches" : "/.cache")

@@ -1,6 +1,6 @@
 // From paths to machines: which files hold tables, and which tables belong together.
 import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
-import { readHostFile } from "../host/files.ts";
+import { pathIn, readHostFile } from "../host/files.ts";
 import { overLimit, TableReader } from "./input.ts";
 import { MAX_DUMP_BYTES, MAX_FILES, MAX_FOLDER_DEPTH } from "./limits.ts";
 import type { AcpiTable } from "./model.ts";
@@ -34,7 +34,7 @@ export const hostFiles: TableFiles = {
   list: (folder) =>
     attempt(folder, () =>
       [...Deno.readDirSync(folder)].flatMap(({ name, isSymlink }) => {
-        const path = `${folder.replace(/\/+$/, "")}/${name}`;
+        const path = pathIn(folder, name);
         const info = isSymlink ? statOfLink(path) : Deno.statSync(path);
         // A link to a folder could loop, and a pipe or a device could block.
         return info && (info.isFile || info.isDirectory && !isSymlink)

@@ -1,6 +1,6 @@
 import { FwshError, Status } from "../common/errors.ts";
 import { environmentValue } from "../host/directories.ts";
-import { folderOf, isFile } from "../host/files.ts";
+import { folderOf, IS_WINDOWS, isFile, pathIn } from "../host/files.ts";
 import type { Architecture } from "./efi_program.ts";
 
 /** A virtual machine's two flash images. They belong together: their sizes are fixed when they are built. */
@@ -12,7 +12,6 @@ export interface Ovmf {
 
 type Places = readonly [folder: string, code: string, variables: string][];
 
-const IS_WINDOWS = Deno.build.os === "windows";
 const QEMU = { x64: "qemu-system-x86_64", aa64: "qemu-system-aarch64" };
 
 /** What the firmware of each kind of virtual machine is called. */
@@ -86,8 +85,8 @@ export function findOvmf(architecture: Architecture = "x64"): Ovmf | undefined {
   const places = [...architecture === "x64" ? PACKAGED : PACKAGED_FOR_ARM, ...besideQemu(architecture)];
   return places
     .map(([folder, code, variables]) => ({
-      code: `${chosen ?? folder}/${code}`,
-      variables: `${chosen ?? folder}/${variables}`,
+      code: pathIn(chosen ?? folder, code),
+      variables: pathIn(chosen ?? folder, variables),
     }))
     .find(({ code, variables }) => isFile(code) && isFile(variables));
 }
@@ -105,5 +104,7 @@ function findQemu(architecture: Architecture): string | undefined {
   const folders = (environmentValue("PATH") ?? "").split(IS_WINDOWS ? ";" : ":").filter(Boolean);
   // QEMU's Windows installer leaves PATH alone.
   if (IS_WINDOWS) folders.push(`${environmentValue("ProgramFiles")}\\qemu`);
-  return folders.map((folder) => `${folder}/${QEMU[architecture]}${IS_WINDOWS ? ".exe" : ""}`).find(isFile);
+  return folders.map((folder) => pathIn(folder, QEMU[architecture] + (IS_WINDOWS ? ".exe" : ""))).find(
+    isFile,
+  );
 }

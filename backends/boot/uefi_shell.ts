@@ -1,5 +1,5 @@
 import { FwshError, Status } from "../common/errors.ts";
-import { isFile, readHostFile } from "../host/files.ts";
+import { folderOf, isFile, readHostFile } from "../host/files.ts";
 import { type EfiProgram, readEfiProgram } from "./efi_program.ts";
 import { findOvmf, installCommand } from "./installed.ts";
 
@@ -7,6 +7,9 @@ import { findOvmf, installCommand } from "./installed.ts";
 export interface UefiShell extends EfiProgram {
   readonly source: string;
 }
+
+/** A release archive keeps the shell under this name, beside its Deno. */
+export const ARCHIVED_SHELL = "shellx64.efi";
 
 const PACKAGED = [
   "/usr/share/efi-shell-x64/shellx64.efi", // Debian 13, Ubuntu
@@ -18,9 +21,9 @@ const PACKAGED = [
 /** The shell's file in a firmware volume (ShellPkg, Shell.inf). */
 const SHELL_FILE = "7c04a583-9e3e-4f1c-ad65-e05268d0b4d1";
 
-/** The shell at `path` if one is given, else the distribution's package. */
+/** The shell at `path` if one is given, else the release archive's, else the distribution's package. */
 export function findShellFile(path: string | undefined): UefiShell | undefined {
-  const source = path ?? PACKAGED.find(isFile);
+  const source = path ?? [folderOf(Deno.execPath()) + ARCHIVED_SHELL, ...PACKAGED].find(isFile);
   return source === undefined ? undefined : { ...readEfiProgram(source), source };
 }
 

@@ -1,6 +1,15 @@
 import { equalBytes } from "../common/bytes.ts";
 import { FwshError, hostError, Status } from "../common/errors.ts";
-import { folderOf, readHostFile, statIfPresent, syncFolder, writeAll } from "../host/files.ts";
+import {
+  baseNameOf,
+  folderOf,
+  IS_WINDOWS,
+  pathIn,
+  readHostFile,
+  statIfPresent,
+  syncFolder,
+  writeAll,
+} from "../host/files.ts";
 import type { Files } from "./files.ts";
 
 export function isImageName(path: string): boolean {
@@ -19,8 +28,8 @@ export async function writeStick(destination: string, files: Files, dryRun = fal
   const made: string[] = [];
   for (const [path, content] of wanted) {
     try {
-      makeFolder(path.endsWith("/") ? path : folderOf(path), made);
-      if (!path.endsWith("/")) createFile(path, content, made);
+      makeFolder(folderOf(path), made);
+      if (baseNameOf(path) !== "") createFile(path, content, made);
     } catch (error) {
       for (const each of made.reverse()) removeIfPossible(each);
       throw hostError("write", path, error);
@@ -43,9 +52,11 @@ function planFolder(folder: string, files: Files): Files {
       hint: "Name the folder where the stick is mounted, or a new file that ends in .img.",
     });
   }
+  // To Windows, E: is the folder that was last current there. A stick starts at the drive's root.
+  const root = IS_WINDOWS && /^[a-z]:$/i.test(folder) ? `${folder}\\` : folder;
   const wanted = new Map<string, Uint8Array>(), obstacles: string[] = [];
   for (const [name, content] of files) {
-    const path = name.split("/").reduce(childIgnoringCase, folder.replace(/\/+$/, ""));
+    const path = name.split("/").reduce(childIgnoringCase, root);
     const old = statIfPresent(path);
     if (!old) wanted.set(path, content);
     else if (!(name.endsWith("/") ? old.isDirectory : holds(path, old, content))) obstacles.push(path);
@@ -60,12 +71,12 @@ function holds(path: string, info: Deno.FileInfo, content: Uint8Array): boolean 
 
 /** On FAT, where the folder will end up, `efi` and `EFI` are one. */
 function childIgnoringCase(folder: string, name: string): string {
-  if (!statIfPresent(folder + "/")?.isDirectory) return `${folder}/${name}`;
+  if (!statIfPresent(folder)?.isDirectory) return pathIn(folder, name);
   try {
-    const entry = [...Deno.readDirSync(folder + "/")].find((each) =>
+    const entry = [...Deno.readDirSync(folder)].find((each) =>
       each.name.toUpperCase() === name.toUpperCase()
     );
-    return `${folder}/${entry?.name ?? name}`;
+    return pathIn(folder, entry?.name ?? name);
   } catch (error) {
     throw hostError("read", folder, error);
   }

@@ -32,7 +32,7 @@ export function chooseVariable(stage: StageView, catalog: Catalog, wanted: Varia
     const id = candidates[wanted.index];
     if (!id) throw missing(stage, catalog, wanted);
     const caveat = stage.store.runtimeOnly
-      ? " Linux sees only runtime variables, so the shell may count otherwise."
+      ? " An operating system sees only runtime variables, so the shell may count otherwise."
       : "";
     return choice(
       id,
@@ -116,7 +116,7 @@ function listing(stage: StageView, ids: readonly VariableId[]): string {
 }
 
 const BOOT_ONLY =
-  "It is probably boot-only, which Linux cannot see. Make the change on a simulator (--backend sim), " +
+  "It is probably boot-only, which an operating system cannot see. Make the change on a simulator (--backend sim), " +
   "write it out with save FILE.nsh, and run that in the UEFI Shell.";
 
 function missing(stage: StageView, catalog: Catalog, wanted: VariableName): FwshError {

@@ -82,8 +82,9 @@ const HOST_FAILURES: Record<string, [reason: string, status: number, hint: strin
   ENOENT: ["no such file or folder", Status.NotFound, "Check the path."],
   ENOTDIR: ["part of the path is not a folder", Status.NotFound, "Check the path."],
   EISDIR: ["it is a folder", Status.InvalidParameter, "Name a file."],
-  EACCES: ["permission denied", Status.AccessDenied, "Check its owner and mode, or choose another place."],
+  EACCES: ["permission denied", Status.AccessDenied, "Check who may use it, or choose another place."],
   EPERM: ["not permitted", Status.AccessDenied, "Check its owner and flags, or choose another place."],
+  EBUSY: ["another program is using it", Status.AccessDenied, "Close that program, and try again."],
   EROFS: ["the file system is read-only", Status.WriteProtected, "Choose another place."],
   ENOSPC: ["the disk is full", Status.VolumeFull, "Free some space, or choose another place."],
 };

@@ -1,3 +1,5 @@
+import { IS_WINDOWS, pathIn } from "./files.ts";
+
 /** An environment variable; undefined if it is unset, empty or not permitted. */
 export function environmentValue(name: string): string | undefined {
   if (Deno.permissions.querySync({ name: "env", variable: name }).state !== "granted") return undefined;
@@ -16,9 +18,9 @@ export function cacheDirectory(): string | undefined {
 
 function userDirectory(override: string, linux: string, mac: string, windows: string): string | undefined {
   const chosen = environmentValue(override);
-  if (chosen) return `${chosen}/fwsh`;
-  const home = environmentValue(Deno.build.os === "windows" ? "LOCALAPPDATA" : "HOME");
+  if (chosen) return pathIn(chosen, "fwsh");
+  const home = environmentValue(IS_WINDOWS ? "LOCALAPPDATA" : "HOME");
   if (!home) return undefined;
-  if (Deno.build.os === "windows") return `${home}/fwsh${windows}`;
-  return `${home}/${Deno.build.os === "darwin" ? mac : linux}/fwsh`;
+  if (IS_WINDOWS) return pathIn(home, `fwsh${windows}`);
+  return pathIn(home, `${Deno.build.os === "darwin" ? mac : linux}/fwsh`);
 }

@@ -1,16 +1,35 @@
 import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
 
+export const IS_WINDOWS: boolean = Deno.build.os === "windows";
+export const SEPARATOR: string = IS_WINDOWS ? "\\" : "/";
+
 /** Larger than any flash image or vendor updater. */
 export const MAX_FILE_BYTES = 512 * 1024 * 1024;
 
 /** Reads a whole file, pipe or device, refusing one of more than `limit` bytes. */
 export function readHostFile(path: string, limit = MAX_FILE_BYTES): Uint8Array {
+  refuseDevice("read", path);
+  if (isDevicePath(path)) return new Uint8Array();
   try {
     using file = Deno.openSync(path);
     return readAll(file, path, limit, file.statSync().size);
   } catch (error) {
-    throw hostError("read", path, error);
+    throw fileError("read", path, error);
   }
+}
+
+/** Of Windows's devices only `NUL` serves as a file, an empty one. */
+export function refuseDevice(action: string, path: string): void {
+  if (!isDevicePath(path) || isNullDevice(path)) return;
+  throw new FwshError(`Cannot ${action} ${path}: Windows keeps that name for a device`, {
+    hint: "Choose another name.",
+  });
+}
+
+/** Windows refuses a folder as it would a file that is not permitted. */
+function fileError(action: string, path: string, error: unknown): FwshError {
+  const isFolder = IS_WINDOWS && errorCode(error) !== undefined && statIfPresent(path)?.isDirectory;
+  return hostError(action, path, isFolder ? Object.assign(new Error(), { code: "EISDIR" }) : error);
 }
 
 /** Reads a stream to its end. `expected` is only a guess, since pipes and sysfs report no true size. */
@@ -45,6 +64,8 @@ export function writeAll(target: { writeSync(bytes: Uint8Array): number }, bytes
  * It follows a link, keeps the mode and owner, and syncs the file and its folder.
  */
 export function writeHostFile(path: string, content: Uint8Array | string): void {
+  refuseDevice("write", path);
+  if (isDevicePath(path)) return;
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   try {
     const old = statIfPresent(path);
@@ -52,11 +73,13 @@ export function writeHostFile(path: string, content: Uint8Array | string): void 
     if (old && !old.isFile) return Deno.writeFileSync(path, bytes, { create: false });
     replaceFile(old ? Deno.realPathSync(path) : path, bytes, old);
   } catch (error) {
-    throw hostError("write", path, error);
+    throw fileError("write", path, error);
   }
 }
 
 export function statIfPresent(path: string): Deno.FileInfo | undefined {
+  // Windows cannot examine a device.
+  if (isDevicePath(path)) return undefined;
   try {
     return Deno.statSync(path);
   } catch (error) {
@@ -85,7 +108,7 @@ function replaceFile(path: string, bytes: Uint8Array, old: Deno.FileInfo | undef
     } finally {
       file.close();
     }
-    Deno.renameSync(temporary, path);
+    renameOver(temporary, path);
   } catch (error) {
     Deno.removeSync(temporary);
     throw error;
@@ -93,8 +116,24 @@ function replaceFile(path: string, bytes: Uint8Array, old: Deno.FileInfo | undef
   syncFolder(folderOf(path));
 }
 
+/** Windows refuses while another program, such as a virus scanner or a second fwsh, is reading either file. */
+function renameOver(from: string, to: string): void {
+  for (let triesLeft = IS_WINDOWS ? 100 : 0;; triesLeft--) {
+    try {
+      return Deno.renameSync(from, to);
+    } catch (error) {
+      if (triesLeft === 0 || !["EACCES", "EPERM", "EBUSY"].includes(errorCode(error) ?? "")) throw error;
+      sleepSync(10);
+    }
+  }
+}
+
+export function sleepSync(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 function copyOwnership(old: Deno.FileInfo, path: string): void {
-  if (Deno.build.os === "windows") return;
+  if (IS_WINDOWS) return;
   const now = Deno.statSync(path);
   if (now.uid !== old.uid || now.gid !== old.gid) Deno.chownSync(path, old.uid, old.gid);
   if (old.mode !== null) Deno.chmodSync(path, old.mode & 0o7777);
@@ -110,13 +149,40 @@ export function syncFolder(path: string): void {
   }
 }
 
-const LAST_PART = Deno.build.os === "windows" ? /[^\\/]*$/ : /[^/]*$/;
+/** On Windows a drive ends a folder too: `C:rel.json` lies in the current folder of `C:`. */
+const LAST_PART = IS_WINDOWS ? /(?:(?<=^[a-z]:)|(?!^[a-z]:|(?<=^[a-z]):))[^\\/]*$/i : /[^/]*$/;
 
 /** The folder of a host path, with its trailing separator. */
 export function folderOf(path: string): string {
-  return path.replace(LAST_PART, "") || "./";
+  return path.replace(LAST_PART, "") || `.${SEPARATOR}`;
 }
 
 export function baseNameOf(path: string): string {
   return LAST_PART.exec(path)![0];
+}
+
+/** The host path of `name`, which may hold `/`, in a folder. It has the host's separator throughout. */
+export function pathIn(folder: string, name: string): string {
+  const path = baseNameOf(folder) === "" ? folder + name : `${folder}/${name}`;
+  return IS_WINDOWS ? path.replaceAll("/", "\\") : path;
+}
+
+/** Whether Windows takes a name for a device, in any folder and with any extension. */
+export function isWindowsDevice(name: string): boolean {
+  return /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)/i.test(name);
+}
+
+function isDevicePath(path: string): boolean {
+  return IS_WINDOWS && isWindowsDevice(baseNameOf(path));
+}
+
+/** Whether a path is Windows's `NUL` or POSIX's `/dev/null`. */
+export function isNullDevice(path: string): boolean {
+  return IS_WINDOWS ? /^(\\\\\.\\)?nul:?$/i.test(path) : path === "/dev/null";
+}
+
+/** A path as one word of a command that a hint offers for sh, cmd or PowerShell. */
+export function hostShellWord(path: string): string {
+  if (IS_WINDOWS) return /^[\w.:\\/-]+$/.test(path) ? path : `"${path}"`;
+  return /^[\w.:/=+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }

@@ -1,4 +1,5 @@
 import { FwshError, hostError, Status } from "../common/errors.ts";
+import { sleepSync } from "./files.ts";
 
 /** A commit takes well under a second, so a lock held this long is stuck. */
 const LOCK_WAIT_SECONDS = 60;
@@ -34,7 +35,7 @@ function acquire(path: string, options: Deno.OpenOptions): Deno.FsFile {
           hint: "Nothing was written. Wait for the other fwsh to end, and try again.",
         });
       }
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      sleepSync(5);
     }
     return file;
   } catch (error) {

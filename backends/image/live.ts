@@ -3,6 +3,7 @@
 import { hex } from "../common/bytes.ts";
 import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
 import { oneLine } from "../common/text.ts";
+import { readDmi } from "../host/dmi.ts";
 import { readHostFile, statIfPresent } from "../host/files.ts";
 import { uint } from "./node.ts";
 
@@ -60,15 +61,8 @@ export function readLiveDatabase(root = "/"): Uint8Array {
 }
 
 function downloadHint(root: string): string {
-  const [vendor, product, board, version] = ["sys_vendor", "product_name", "board_name", "bios_version"].map(
-    (field) => {
-      try {
-        return oneLine(Deno.readTextFileSync(`${root}sys/class/dmi/id/${field}`));
-      } catch {
-        return "";
-      }
-    },
-  );
+  const fields = ["sys_vendor", "product_name", "board_name", "bios_version"] as const;
+  const [vendor, product, board, version] = fields.map((field) => oneLine(readDmi(field, root) ?? ""));
   const machine = [vendor, product, board !== product && board && `(board ${board})`].filter(Boolean).join(
     " ",
   );

@@ -1,6 +1,6 @@
-import { baseNameOf, isFile } from "../host/files.ts";
+import { baseNameOf, IS_WINDOWS, isFile } from "../host/files.ts";
 
-const SEPARATOR = Deno.build.os === "windows" ? /[\\/]/g : /\//g;
+const SEPARATOR = IS_WINDOWS ? /[\\/]/g : /\//g;
 
 /** A path may lead on into a package, as `update.zip/BIOS/a.rom` does. `member` is the part inside it. */
 export function splitPackagePath(path: string): { file: string; member?: string } {

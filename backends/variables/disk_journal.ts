@@ -8,6 +8,7 @@ import { stateDirectory } from "../host/directories.ts";
 import {
   baseNameOf,
   folderOf,
+  pathIn,
   readHostFile,
   statIfPresent,
   syncFolder,
@@ -34,7 +35,7 @@ export class DiskJournal implements Journal {
   constructor(store: VariableStore) {
     const state = store.stateDirectory ?? stateDirectory();
     this.#store = store;
-    this.folder = state && `${state}/backups/${folderName(store)}`;
+    this.folder = state && pathIn(state, `backups/${folderName(store)}`);
   }
 
   numbers(): number[] {
@@ -140,7 +141,7 @@ export class DiskJournal implements Journal {
   }
 
   #path(number: number, ending: string): string {
-    return `${this.folder}/${String(number).padStart(4, "0")}.${ending}`;
+    return pathIn(this.folder!, `${String(number).padStart(4, "0")}.${ending}`);
   }
 
   /** By path. Only a real store has any. */
@@ -157,7 +158,7 @@ export class DiskJournal implements Journal {
   }
 }
 
-/** `efivarfs` for the machine itself; otherwise a name that a person can recognise, and a hash of the place. */
+/** The backend's kind for the machine itself; otherwise a name that a person can recognise, and a hash of the place. */
 function folderName({ kind, label, place = label }: VariableStore): string {
   if (place === kind) return place;
   const hash = crc32(new TextEncoder().encode(place)).toString(16).padStart(8, "0");

@@ -1,12 +1,12 @@
 // Linux's efivarfs, where every `write` is one SetVariable of the whole variable, and a careless one deletes it.
 import { statfsSync } from "node:fs";
-import { crc32 } from "../common/crc32.ts";
 import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
-import { statIfPresent } from "../host/files.ts";
+import { IS_WINDOWS, statIfPresent } from "../host/files.ts";
 import { NativeFile } from "../host/libc.ts";
 import { whileLocked } from "../host/lock.ts";
 import { FolderStore } from "./folder_store.ts";
 import { firmwareRefusal, recordSize } from "./memory_store.ts";
+import { runningIdentity, runningMachineId } from "./running_machine.ts";
 import {
   Attribute,
   type Change,
@@ -34,7 +34,9 @@ export function openEfivarfs(folder: string | undefined, options: StoreOptions =
     if (folder !== undefined) return new FolderStore(folder, options);
     throw new FwshError("The efivarfs backend needs Linux", {
       status: Status.Unsupported,
-      hint: "Rehearse on a simulator, then `save` a script and run it in the UEFI Shell.",
+      hint: IS_WINDOWS
+        ? "Use --backend host."
+        : "Rehearse on a simulator, then `save` a script and run it in the UEFI Shell.",
     });
   }
   const path = folder ?? MOUNT_POINT;
@@ -79,14 +81,12 @@ class KernelStore extends FolderStore {
   /** Every mount shows the same variables. */
   override readonly place = "efivarfs";
   readonly isHost = true;
-  readonly identity: MachineIdentity = { board: readDmi("board_name"), biosVersion: readDmi("bios_version") };
-  readonly machineId: string | undefined;
+  readonly identity: MachineIdentity = runningIdentity();
+  readonly machineId: string | undefined = runningMachineId();
 
   constructor(folder: string, label: string, options: StoreOptions) {
     super(folder, options);
     this.label = label;
-    const uuid = readDmi("product_uuid");
-    this.machineId = uuid && crc32(new TextEncoder().encode(uuid)).toString(16);
   }
 
   override vet(changes: readonly Change[]): void {
@@ -216,13 +216,4 @@ function setVariable(id: VariableId, file: Deno.FsFile, bytes: Uint8Array): void
     throw firmwareRefusal(id, STATUS_OF_ERRNO[errorCode(error) ?? ""] ?? Status.DeviceError, error);
   }
   if (written !== bytes.length) throw firmwareRefusal(id, Status.DeviceError);
-}
-
-function readDmi(field: string): string | undefined {
-  try {
-    return Deno.readTextFileSync(`/sys/class/dmi/id/${field}`).trim() || undefined;
-  } catch {
-    // The firmware has no such table, or only root may read the field.
-    return undefined;
-  }
 }

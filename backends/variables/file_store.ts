@@ -1,5 +1,5 @@
 import { hostError } from "../common/errors.ts";
-import { baseNameOf, folderOf, statIfPresent } from "../host/files.ts";
+import { baseNameOf, folderOf, pathIn, statIfPresent } from "../host/files.ts";
 import { whileLocked } from "../host/lock.ts";
 import { type Change, keyOf, type Variable, type VariableId } from "./store.ts";
 
@@ -16,10 +16,9 @@ export abstract class FileStore {
     this.file = file;
     try {
       const exists = statIfPresent(file) !== undefined;
-      const separator = Deno.build.os === "windows" ? "\\" : "/";
       this.path = exists
         ? Deno.realPathSync(file)
-        : Deno.realPathSync(folderOf(file)).replace(/[\\/]?$/, separator) + baseNameOf(file);
+        : pathIn(Deno.realPathSync(folderOf(file)), baseNameOf(file));
     } catch (error) {
       throw hostError("open", file, error);
     }

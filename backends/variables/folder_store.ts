@@ -1,7 +1,7 @@
 import { concatBytes, unsignedBytes, viewOf } from "../common/bytes.ts";
 import { errorCode, FwshError, hostError, Status } from "../common/errors.ts";
 import { GUID_PATTERN } from "../common/guid.ts";
-import { statIfPresent, syncFolder, writeAll, writeHostFile } from "../host/files.ts";
+import { pathIn, statIfPresent, syncFolder, writeAll, writeHostFile } from "../host/files.ts";
 import { whileLocked } from "../host/lock.ts";
 import {
   type Change,
@@ -93,7 +93,7 @@ export class FolderStore implements VariableStore {
   }
 
   exclusively<T>(work: () => T): T {
-    return whileLocked(this.folder, `${this.folder}/fwsh.lock`, work);
+    return whileLocked(this.folder, pathIn(this.folder, "fwsh.lock"), work);
   }
 
   /** The variable's file, if it has one. */
@@ -102,7 +102,7 @@ export class FolderStore implements VariableStore {
   }
 
   protected writeFile(id: VariableId, bytes: Uint8Array): void {
-    const path = this.pathOf(id) ?? `${this.folder}/${keyOf(id)}`;
+    const path = this.pathOf(id) ?? pathIn(this.folder, keyOf(id));
     if (sizeOf(path) !== bytes.length) return writeHostFile(path, bytes);
     try {
       using file = Deno.openSync(path, { write: true });
@@ -128,7 +128,7 @@ export class FolderStore implements VariableStore {
       for (const name of Array.from(Deno.readDirSync(this.folder), ({ name }) => name).sort()) {
         const match = FILE_NAME.exec(name);
         const id = match && { name: match[1], guid: match[2].toLowerCase() };
-        if (id) this.#files.set(keyOf(id), { id, path: `${this.folder}/${name}` });
+        if (id) this.#files.set(keyOf(id), { id, path: pathIn(this.folder, name) });
       }
     } catch (error) {
       throw hostError("read", this.folder, error);

@@ -1,13 +1,19 @@
 import { FwshError } from "../common/errors.ts";
+import { IS_WINDOWS } from "../host/files.ts";
 import { MemoryStore } from "./memory_store.ts";
 import type { Seed, StoreOptions, VariableStore } from "./store.ts";
 
-/** Opens a backend as `--backend` spells it: `sim`, `sim:FILE`, `efivarfs[:DIR]`, `firmware-attributes[:DIR]` or `ovmf:FILE`. */
+/** What `--backend host` stands for here. */
+export const HOST_BACKEND: string = IS_WINDOWS ? "windows" : "efivarfs";
+
+/** Opens a backend as `--backend` spells it. */
 export async function openStore(
   spec: string,
   seed: Seed,
   options: StoreOptions = {},
 ): Promise<VariableStore> {
+  if (spec === "host") return openStore(HOST_BACKEND, seed, options);
+  if (spec === "windows") return new (await import("./windows.ts")).WindowsStore(options);
   if (spec === "sim") return new MemoryStore(await seed.variables(), { isDemo: seed.isDemo });
   const [, kind, path] = /^([^:]*)(?::(.*))?$/s.exec(spec)!;
   if (kind === "sim" && path) return (await import("./simulator.ts")).openSimulator(path, seed, options);
@@ -20,13 +26,13 @@ export async function openStore(
   const kinds = ["firmware-attributes", "sim", "efivarfs", "ovmf"];
   const guess = kinds.includes(kind)
     ? undefined
-    : (await import("../common/suggest.ts")).didYouMean(kind, kinds);
+    : (await import("../common/suggest.ts")).didYouMean(kind, [...kinds, "host", "windows"]);
   throw new FwshError(
     kinds.includes(kind) ? `The backend ${spec} needs a path` : `Unknown backend: ${spec}`,
     {
       hint: `${
         guess ? guess + " " : ""
-      }Give sim, sim:FILE, efivarfs, efivarfs:DIR, firmware-attributes[:DIR] or ovmf:FILE.`,
+      }Give sim, sim:FILE, host, windows, efivarfs, efivarfs:DIR, firmware-attributes[:DIR] or ovmf:FILE.`,
     },
   );
 }

@@ -36,7 +36,10 @@ export function vetChange(store: VariableStore, change: Change, permissions: Per
   const { before, after } = change;
   if (!before && !after) return [];
   try {
-    return vetWrite(store, change, permissions);
+    return [
+      ...vetWrite(store, change, permissions),
+      ...store.caveat && !permissions.onlyCompares ? [store.caveat] : [],
+    ];
   } catch (error) {
     if (!permissions.onlyCompares || !(error instanceof FwshError) || error instanceof NeedsForce) {
       throw error;

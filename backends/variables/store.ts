@@ -68,6 +68,8 @@ export interface VariableStore {
   readonly firmwareAttributes?: readonly FirmwareAttribute[];
   /** Whether such a setting has been changed, and the machine has not restarted since. */
   readonly isRebootPending?: boolean;
+  /** What the user must be told before the first write. */
+  readonly caveat?: string;
   /** Every variable, oldest first. */
   list(): VariableId[];
   /** The stored variable as it is now, or undefined if there is none. */

@@ -1,7 +1,14 @@
 import { concatBytes } from "../common/bytes.ts";
 import { errorCode, FwshError, Status } from "../common/errors.ts";
-import { readHostFile, writeHostFile } from "../host/files.ts";
-import { fatName, foldCase, isWindowsDevice } from "./paths.ts";
+import {
+  IS_WINDOWS,
+  isWindowsDevice,
+  pathIn,
+  readHostFile,
+  SEPARATOR,
+  writeHostFile,
+} from "../host/files.ts";
+import { fatName, foldCase } from "./paths.ts";
 
 /** A file or folder of a volume. Callers pass only valid FAT names, and have checked FAT's own rules. */
 export interface FileNode {
@@ -22,9 +29,6 @@ export interface FileNode {
   remove(child: this): void;
   move(child: this, folder: this, name: string): void;
 }
-
-const IS_WINDOWS = Deno.build.os === "windows";
-const SEPARATOR = IS_WINDOWS ? "\\" : "/";
 
 /** What follows `root` in a real path, or undefined if the path lies elsewhere. */
 export function partsBelow(root: string, realPath: string): string[] | undefined {
@@ -139,7 +143,7 @@ export class HostNode implements FileNode {
   }
 
   #pathOf(name: string): string {
-    return this.hostPath.endsWith(SEPARATOR) ? this.hostPath + name : this.hostPath + SEPARATOR + name;
+    return pathIn(this.hostPath, name);
   }
 
   #freePath(name: string): string {

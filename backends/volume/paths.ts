@@ -20,11 +20,6 @@ export function fatName(part: string): string | undefined {
   return name === "" || /[\x00-\x1F"*/:<>?\\|]/.test(name) ? undefined : name;
 }
 
-/** Whether Windows takes a name for a device, in any folder and with any extension. */
-export function isWindowsDevice(name: string): boolean {
-  return /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)/i.test(name);
-}
-
 /** `FS0:` of `FS0:\a`; empty if the path names no drive. */
 export function drivePart(path: string): string {
   return path.slice(0, path.indexOf(":") + 1);

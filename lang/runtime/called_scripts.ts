@@ -51,8 +51,8 @@ export class CalledScripts {
     if (seenAs !== undefined) return seenAs;
     const name = baseNameOf(path), drive = volumes.mappings.get("FS0:")?.drive;
     let guest = script.keepsBugs && !isSessionText(script) ? name : undefined;
-    for (let number = 1; guest && isFile(`${folderOf(path)}/${guest}`); guest = dataNameOf(name, number++)) {
-      drive?.admit(guest, readHostFile(`${folderOf(path)}/${guest}`));
+    for (let number = 1; guest && isFile(folderOf(path) + guest); guest = dataNameOf(name, number++)) {
+      drive?.admit(guest, readHostFile(folderOf(path) + guest));
     }
     return `FS0:\\${name}`;
   }

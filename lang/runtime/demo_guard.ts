@@ -14,6 +14,6 @@ export function refuseDemoOn(store: VariableStore, catalog: Catalog): void {
 export function refuseOtherCatalog({ label, firmwareAttributes }: VariableStore): void {
   if (!firmwareAttributes) return;
   throw new FwshError(`${label} names its own settings, and takes no catalog`, {
-    hint: "Leave the catalog out. To change the bytes that it describes, use --backend efivarfs.",
+    hint: "Leave the catalog out. To change the bytes that it describes, use --backend host.",
   });
 }

@@ -1,6 +1,6 @@
 import { FwshError, Status } from "../../backends/common/errors.ts";
-import { environmentValue } from "../../backends/host/directories.ts";
 import { isFile, readHostFile, writeHostFile } from "../../backends/host/files.ts";
+import { typedPath } from "../../backends/host/typed_paths.ts";
 import type { Destination, Shell } from "./shell.ts";
 
 interface FilesHost extends Pick<Shell, "volumes" | "inScript" | "note"> {
@@ -17,7 +17,7 @@ export class UserFiles implements Destination {
 
   read(path: string): Uint8Array {
     return this.#isHost(path)
-      ? readHostFile(onHost(path))
+      ? readHostFile(typedPath(path))
       : this.#inVolumes(path, (full) => this.#host.volumes.read(full));
   }
 
@@ -27,7 +27,7 @@ export class UserFiles implements Destination {
 
   readOld(path: string): Uint8Array | undefined {
     const isThere = this.#isHost(path)
-      ? isFile(onHost(path))
+      ? isFile(typedPath(path))
       : this.#inVolumes(path, (full) => this.#host.volumes.open(full)?.isFolder === false);
     return isThere ? this.read(path) : undefined;
   }
@@ -39,12 +39,12 @@ export class UserFiles implements Destination {
   write(path: string, content: Uint8Array): void {
     const host = this.#host;
     if (this.onlyCompares) return this.note(`--check: ${path} was not written.`);
-    if (this.#isHost(path)) return writeHostFile(onHost(path), content);
+    if (this.#isHost(path)) return writeHostFile(typedPath(path), content);
     this.#inVolumes(path, (full) => host.volumes.write(full, content));
   }
 
   hostPath(path: string): string {
-    return this.#isHost(path) ? onHost(path) : this.#inVolumes(path, (full) => {
+    return this.#isHost(path) ? typedPath(path) : this.#inVolumes(path, (full) => {
       const found = this.#host.volumes.hostPath(full) ?? this.#intoPackage(full);
       if (found === undefined) {
         throw new FwshError(`Cannot find ${full} on the host`, { status: Status.NotFound });
@@ -75,11 +75,4 @@ export class UserFiles implements Destination {
       throw new FwshError(error.message, { status: error.status, hint });
     }
   }
-}
-
-function onHost(path: string): string {
-  return path.replace(
-    /^~(?=[\\/]|$)/,
-    (tilde) => environmentValue("HOME") ?? environmentValue("USERPROFILE") ?? tilde,
-  );
 }

@@ -1,5 +1,5 @@
 import { FwshError, hostError } from "../../backends/common/errors.ts";
-import { statIfPresent } from "../../backends/host/files.ts";
+import { pathIn, statIfPresent } from "../../backends/host/files.ts";
 import { TEST_FILE } from "../commands/testing/index.ts";
 
 const MAX_ENTRIES = 200_000;
@@ -9,7 +9,7 @@ export function findTests(paths: readonly string[]): string[] {
   let entries = 0;
   function* below(folder: string): Generator<string> {
     for (const { name, isDirectory } of listing(folder)) {
-      const path = folder === "." ? name : `${folder.replace(/[\\/]$/, "")}/${name}`;
+      const path = folder === "." ? name : pathIn(folder, name);
       if (++entries > MAX_ENTRIES) {
         throw new FwshError(`Looked at ${MAX_ENTRIES} files for tests, and there are more`, {
           hint: "Name the folder that holds the tests.",

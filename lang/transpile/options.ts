@@ -1,5 +1,6 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { FwshError } from "../../backends/common/errors.ts";
+import { isNullDevice, refuseDevice } from "../../backends/host/files.ts";
 import type { MachineIdentity, VariableStore } from "../../backends/variables/store.ts";
 import type { CommandDefinition, CommandTable } from "../runtime/command.ts";
 import type { Script } from "../syntax/script.ts";
@@ -68,7 +69,10 @@ export function placeFiles(
   scriptPath: string,
   folder: string,
 ): { paths: string[]; outputs: Map<string, Uint8Array> } {
-  const paths = files.map(({ name }, index) => index === 0 ? scriptPath : folder + name);
+  refuseDevice("write", scriptPath);
+  const paths = files.map(({ name }, index) =>
+    index === 0 || isNullDevice(scriptPath) ? scriptPath : folder + name
+  );
   return {
     paths,
     outputs: new Map(files.map(({ content }, index) => [paths[index], content] as const).reverse()),

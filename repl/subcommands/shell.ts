@@ -4,9 +4,10 @@ import type { Subcommand } from "./subcommand.ts";
 /** What `fwsh` does when no subcommand is named. */
 export const shell: Subcommand = {
   name: "",
-  usage: "\nOPERATION...\nCOMMAND [WORD...]\n-c LINE [-c LINE]...",
+  usage: "\nFILE... [COMMAND [WORD...]]\nOPERATION...\nCOMMAND [WORD...]\n-c LINE [-c LINE]...",
   summary: "A scriptable shell for firmware settings.",
   help: "Alone, fwsh opens its prompt, or runs standard input as a batch if that is no terminal. " +
+    "A FILE, such as a BIOS download, is opened as by --catalog. " +
     "A batch stores its writes once, at its end, and nothing if an operation failed or a script aborted.",
   options: {
     command: { short: "c", value: "LINE", summary: "Runs a line. It may repeat." },

@@ -1,14 +1,12 @@
 import { quoted } from "../../backends/common/address.ts";
 import { printable } from "../../backends/common/text.ts";
-import { environmentValue } from "../../backends/host/directories.ts";
-import { statIfPresent } from "../../backends/host/files.ts";
+import { IS_WINDOWS, pathIn, statIfPresent } from "../../backends/host/files.ts";
+import { typedPath } from "../../backends/host/typed_paths.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
 import { unquote } from "../../lang/syntax/words.ts";
 import { type Offer, offer } from "./complete_settings.ts";
 import { unlessRefused } from "./highlight.ts";
 import type { Candidate } from "./line_editor.ts";
-
-const IS_WINDOWS = Deno.build.os === "windows";
 
 export interface PathOptions {
   /** The word is a path on the host, unless it starts with a drive such as `fs0:`. */
@@ -29,7 +27,7 @@ export function pathCandidates(
   { onHost = false, files = () => true }: PathOptions,
 ): { query: string; candidates: Candidate[] } {
   const isHost = onHost && !/^"?fs\d+:/i.test(word);
-  const path = isHost ? withHome(unquote(word)) : unquote(word);
+  const path = isHost ? typedPath(unquote(word)) : unquote(word);
   const query = (isHost && !IS_WINDOWS ? /[^/]*$/ : /[^\\/:]*$/).exec(path)![0];
   const folder = path.slice(0, path.length - query.length);
   const separator = folder.includes("/") || isHost && !IS_WINDOWS ? "/" : "\\";
@@ -49,16 +47,12 @@ export function pathCandidates(
   return { query, candidates };
 }
 
-function withHome(path: string): string {
-  return path.replace(/^~(?=[\\/])/, () => environmentValue(IS_WINDOWS ? "USERPROFILE" : "HOME") ?? "~");
-}
-
 function hostEntries(folder: string): { name: string; isFolder: boolean }[] {
   try {
     return Array.from(Deno.readDirSync(folder), ({ name, isDirectory, isSymlink }) => ({
       name,
       isFolder: isDirectory ||
-        isSymlink && unlessRefused(() => statIfPresent(`${folder}/${name}`)?.isDirectory) === true,
+        isSymlink && unlessRefused(() => statIfPresent(pathIn(folder, name))?.isDirectory) === true,
     })).sort((a, b) => a.name < b.name ? -1 : 1);
   } catch {
     // What cannot be listed has nothing to offer; running the command will say why.

@@ -1,5 +1,5 @@
 import { stateDirectory } from "../../backends/host/directories.ts";
-import { folderOf, readHostFile, statIfPresent, writeHostFile } from "../../backends/host/files.ts";
+import { folderOf, pathIn, readHostFile, statIfPresent, writeHostFile } from "../../backends/host/files.ts";
 
 /** The file is this line, then one JSON string an entry, oldest first. */
 const HEADER = "# fwsh history 1";
@@ -11,7 +11,7 @@ const MAX_STORED_ENTRY_LENGTH = 16_384;
 
 export function historyPath(): string | undefined {
   const folder = stateDirectory();
-  return folder && `${folder}/repl_history`;
+  return folder && pathIn(folder, "repl_history");
 }
 
 /** What was typed, each entry once. Sessions append to one file, so several can run at a time. */

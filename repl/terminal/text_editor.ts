@@ -2,10 +2,8 @@ import { concatBytes } from "../../backends/common/bytes.ts";
 import { FwshError, hostError, Status } from "../../backends/common/errors.ts";
 import { decodeText, decodeUtf16, encodeUtf16 } from "../../backends/common/text.ts";
 import { environmentValue } from "../../backends/host/directories.ts";
-import { readHostFile } from "../../backends/host/files.ts";
+import { IS_WINDOWS, pathIn, readHostFile } from "../../backends/host/files.ts";
 import type { Terminal } from "./terminal.ts";
-
-const IS_WINDOWS = Deno.build.os === "windows";
 
 /** Tried in order when neither VISUAL nor EDITOR is set. */
 const USUAL_EDITORS = IS_WINDOWS ? ["notepad"] : ["nano", "vim", "vi"];
@@ -25,7 +23,7 @@ export async function editText(
   try {
     folder = Deno.makeTempDirSync({ prefix: "fwsh-edit-" });
     // The name picks the editor's colours. It is outside text, so only its harmless characters are kept.
-    const path = `${folder}/${name.replace(/.*[\\/:]/, "").replace(/[^\w.-]/g, "_") || "file"}`;
+    const path = pathIn(folder, name.replace(/.*[\\/:]/, "").replace(/[^\w.-]/g, "_") || "file");
     Deno.writeFileSync(path, copy);
     Deno.utimeSync(path, 0, 0);
     await terminal.lend(() => runEditor(path));

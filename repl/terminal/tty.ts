@@ -1,11 +1,9 @@
 // The process's real terminal: raw mode, signals and the window's size. Nothing else here touches them.
 import { environmentValue } from "../../backends/host/directories.ts";
-import { writeAll } from "../../backends/host/files.ts";
+import { IS_WINDOWS, writeAll } from "../../backends/host/files.ts";
 import { KeyQueue } from "./key_queue.ts";
 import { named } from "./keys.ts";
 import { inMode, type Mode, modeSequence, type Size, type Terminal } from "./terminal.ts";
-
-const IS_WINDOWS = Deno.build.os === "windows";
 
 /** The signals that end a process, with their numbers. */
 const ENDING_SIGNALS: [Deno.Signal, number][] = IS_WINDOWS ? [["SIGBREAK", 21], ["SIGHUP", 1]] : [

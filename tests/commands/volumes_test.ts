@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { cleanPath, isWindowsDevice, matchesPattern } from "../../backends/volume/paths.ts";
+import { isWindowsDevice } from "../../backends/host/files.ts";
+import { cleanPath, matchesPattern } from "../../backends/volume/paths.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
 import { exists, FUZZ_SCALE, fwsh, scratch, seeded } from "../support.ts";
 import { filesBelow, openSession, rehearse, rehearseIn } from "./rehearse.ts";

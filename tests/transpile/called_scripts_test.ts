@@ -156,7 +156,7 @@ Deno.test("run and transpile find the same script beside the source, and stick t
   const run = (...args) => fwsh(args, { cwd: folder.path });
   assert.match((await run("run", "job/a.fwsh")).stdout, /^SaSetup:0x05=0x01/);
   assert.match((await run("transpile", "job/a.fwsh")).stdout, /^# SaSetup:0x05=0x01/m);
-  const shell = new URL("../../efi/bin/stand-in-x64.efi", import.meta.url).pathname;
+  const shell = `${import.meta.dirname}/../../efi/bin/stand-in-x64.efi`;
   assert.equal((await run("stick", "--shell", shell, "b.nsh", "out")).code, 0);
   assert.equal(folder.text("out/board/set.nsh"), "echo right");
 });

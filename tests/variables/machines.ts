@@ -8,7 +8,7 @@ export const OTHER_GUID = "99999999-2222-3333-4444-555555555555";
 export const OVMF_VARS = "/usr/share/OVMF/OVMF_VARS_4M.fd";
 export const SMALL_OVMF_VARS = "/usr/share/OVMF/OVMF_VARS.fd";
 export const AAVMF_VARS = "/usr/share/AAVMF/AAVMF_VARS.ms.fd";
-export const FIXTURES = new URL("../fixtures/variables/", import.meta.url).pathname;
+export const FIXTURES = `${import.meta.dirname}/../fixtures/variables/`;
 
 export const variable = (name, data, attributes = 7, guid = GUID) => ({
   name,

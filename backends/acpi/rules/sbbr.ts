@@ -13,7 +13,11 @@ function sbbr(version: string, aliases: string[], signatures: string[]): AcpiVal
       for (const signature of signatures) {
         if (tables.some((table) => table.signature === signature)) continue;
         if (signature === "XSDT" && hidesRootTables) {
-          notRun.push({ rule: Mandatory.name, table: signature, reason: "Linux does not show the XSDT" });
+          notRun.push({
+            rule: Mandatory.name,
+            table: signature,
+            reason: "the operating system does not show the XSDT",
+          });
           continue;
         }
         const [found, wanted] = ["missing", `one, as SBBR ${version} makes it mandatory`];

@@ -12,6 +12,7 @@ import { Pairing } from "../../../backends/acpi/variants.ts";
 import { findingText, tableData, tableHeading, tableText } from "../../../backends/acpi/view/tables.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
+import { HOST_BACKEND } from "../../../backends/variables/open.ts";
 import type { RecordEvent } from "../../runtime/events.ts";
 import { type Options, readOptions, type Words } from "./options.ts";
 
@@ -63,11 +64,13 @@ function load(host: Host, paths: readonly string[], files = host.files): Machine
 async function ownMachines(host: Host): Promise<Machine[]> {
   if (host.backend === "sim") {
     host.note(
-      "Showing the demo machine's tables. Name a path, or use --backend efivarfs for this machine's.",
+      "Showing the demo machine's tables. Name a path, or use --backend host for this machine's.",
     );
     return [(await import("../../../backends/acpi/demo.ts")).demoMachine()];
   }
-  if (host.backend !== "efivarfs") {
+  const backend = host.backend === "host" ? HOST_BACKEND : host.backend;
+  if (backend === "windows") return [await windowsTables(host)];
+  if (backend !== "efivarfs") {
     throw new FwshError(`The ${host.backend} backend holds no ACPI tables`, {
       status: Status.NotFound,
       hint: "Name a table, a dump or a folder.",
@@ -75,6 +78,18 @@ async function ownMachines(host: Host): Promise<Machine[]> {
   }
   host.note(`Showing the running machine's tables, from ${LIVE_TABLES}.`);
   return load(host, [LIVE_TABLES], hostFiles);
+}
+
+async function windowsTables(host: Host): Promise<Machine> {
+  const { machine, withheld } = (await import("../../../backends/acpi/windows_tables.ts")).windowsMachine();
+  host.note("Showing the running machine's tables, as Windows gives them.");
+  if (withheld.length > 0) {
+    host.note(
+      `Left out: ${count(withheld.length, "table")} (${oneLine([...new Set(withheld)].join(", "))}), since ` +
+        "Windows gives only the first of each signature. acpidump finds the other SSDTs too.",
+    );
+  }
+  return machine;
 }
 
 function selected({ signature }: Options, tables: readonly AcpiTable[]): readonly AcpiTable[] {

@@ -43,6 +43,6 @@ export const DESCRIPTION = {
   summary: "Decodes and validates ACPI tables.",
   help:
     "A path is a binary table, acpidump text, or a folder of them. With no path it shows the demo machine's " +
-    "tables on a simulator, and the running machine's on efivarfs.\n\n" +
+    "tables on a simulator, and the running machine's with --backend host.\n\n" +
     "The status is 1 if there is an error in the tables, or if --diff finds a difference.",
 };

@@ -8,7 +8,7 @@ export function refuseWithoutVariables({ stage }: Shell, what: string): void {
     `${stage.store.label} has named settings, and no UEFI variables, so it has no ${what}`,
     {
       status: Status.Unsupported,
-      hint: "Use --backend efivarfs.",
+      hint: "Use --backend host.",
     },
   );
 }

@@ -1,7 +1,7 @@
 // `history`, `restore` and `backup`.
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
-import { baseNameOf } from "../../../backends/host/files.ts";
+import { baseNameOf, IS_WINDOWS } from "../../../backends/host/files.ts";
 import {
   laidOver,
   linkValues,
@@ -189,5 +189,10 @@ function whereabouts(store: VariableStore, { folder }: Journal): string {
       ? "There is no home folder: set XDG_STATE_HOME."
       : "This simulator starts afresh each run.";
   }
-  return `They would be in ${folder}` + (store.isReal ? "; those made under sudo are found under sudo." : "");
+  return `They would be in ${folder}` +
+    (!store.isReal
+      ? ""
+      : IS_WINDOWS
+      ? "; each account has its own."
+      : "; those made under sudo are found under sudo.");
 }

@@ -136,7 +136,7 @@ function fixedPlace(context: Context, address: Address, piece: Piece, isWrite: b
     if (isWrite && variable.size !== undefined && !variable.isReshaped) refusePastEnd(address, variable.size);
     if (variable.index !== undefined) {
       context.warn(
-        `${variable.name}(${variable.index}) is taken as the UEFI Shell counts, which Linux may not. A GUID is safer.`,
+        `${variable.name}(${variable.index}) is taken as the UEFI Shell counts, which an operating system may not. A GUID is safer.`,
       );
     }
     const setting = settingAt(catalog, store, address);

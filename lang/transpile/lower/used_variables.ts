@@ -131,7 +131,7 @@ export class UsedVariables {
     if (!facts.isDynamic && UNREACHABLE_NAME.test(facts.name)) {
       throw new FwshError(`The UEFI Shell cannot safely name the variable ${id}`, {
         status: Status.Unsupported,
-        hint: "No target can save or guard it. Change it from Linux, with --backend efivarfs.",
+        hint: "No target can save or guard it. Change it from the running system, with --backend host.",
       });
     }
     const taken = new Set([...this.#byId.values()].map(({ key }) => key.toLowerCase()));

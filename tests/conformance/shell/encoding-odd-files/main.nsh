@@ -5,5 +5,5 @@ one.nsh
 echo [%lasterror%]
 nomark.nsh
 echo [%lasterror%]
-nul.nsh
+zero.nsh
 echo [%lasterror%]
