@@ -54,7 +54,7 @@ const REFUSED = [
   [["run", "absent.nsh"], 14, /no such file/],
   [["run", `${ROOT}efi/bin/fwsh-x64.efi`], 2, /binary data/],
   [["transpil", "x.fwsh"], 14, /Did you mean transpile/],
-  [[`${ROOT}LICENSE`], 2, /fwsh run .*\n.*fwsh --catalog /],
+  [[`${ROOT}LICENSE`], 2, /LICENSE is not a catalog/],
   [["--backend", "efivarfs:.", "--catalog", "demo", "$CfgLock"], 2, /offsets are invented/],
 ];
 
