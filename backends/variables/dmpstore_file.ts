@@ -4,7 +4,7 @@ import { concatBytes, hex, unsignedBytes, viewOf } from "../common/bytes.ts";
 import { crc32 } from "../common/crc32.ts";
 import { guidBytes, readGuid } from "../common/guid.ts";
 import { decodeUtf16, encodeUtf16 } from "../common/text.ts";
-import { type Change, isAttribute, type Variable } from "./store.ts";
+import type { Change, Variable } from "./store.ts";
 import { damaged } from "./stored_json.ts";
 
 /** A record's bytes besides its name and data. */
@@ -29,7 +29,7 @@ export function encodeDmpstore(variables: Iterable<Variable>): Uint8Array {
 /** The file whose loading reverses the changes. A record without data deletes what they created. */
 export function encodeBackup(changes: readonly Change[]): Uint8Array {
   return encodeDmpstore(
-    changes.filter(({ id }) => !isAttribute(id)).flatMap(({ before, after }) => {
+    changes.flatMap(({ before, after }) => {
       // Firmware refuses to change a variable's attributes, so such a variable is deleted first.
       const deletion = after && after.attributes !== before?.attributes
         ? [{ ...after, data: new Uint8Array() }]

@@ -207,6 +207,13 @@ Deno.test("attributes: Lenovo's limit on saves is kept by one save, or by a refu
     "save_settings=save",
     "save_settings=single",
   ]);
+
+  // As the real driver does after one bulk save.
+  let mode;
+  const refuse = (write) => /^save/.test(write) ? void (mode = write) : /bulk/.test(mode) && "EPERM";
+  assert.match((await on(folder, "restore", { refuse })).notes, /Reboot, and try again/);
+  const few = await on(folder, '$S0="Windows 10" $S1="Windows 10"', { refuse });
+  assert.deepEqual(few.writes.slice(-3), ["save_settings=single", "S0=Windows 10", "S1=Windows 10"]);
 });
 
 Deno.test("attributes: HP's bounds, lists and modes, and its password before every write", async () => {

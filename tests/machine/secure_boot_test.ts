@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
 import { keyFindings } from "../../backends/variables/standard/key_findings.ts";
-import { run, scratch, testNeeding } from "../support.ts";
+import { encode, run, scratch, testNeeding } from "../support.ts";
 import { contentsOf, open, variable } from "../variables/machines.ts";
 import { batch } from "../variables/sessions.ts";
 import { global, numbers, signatureList } from "./machines.ts";
@@ -127,21 +127,25 @@ testNeeding(["openssl"], "secureboot: test keys, padding, shim's split lists and
     const { exitCode, lines } = await check(damaged);
     assert.ok(exitCode === 1 && /damaged|cannot be read/.test(lines[0]), lines[0]);
   }
+  const pem = `-----BEGIN NEW CERTIFICATE REQUEST-----\r\n${own.toBase64().replace(/.{1,64}/g, "$&\r\n")}` +
+    "-----END NEW CERTIFICATE REQUEST-----\r\n";
   const hashes = signatureList(SHA256, [new Uint8Array(32), new Uint8Array(32).fill(1)]);
   const shown = await batch(
     new MemoryStore([
       variable("MokListRT", list, 6, SHIM),
       variable("MokListRT1", signatureList(X509, [[...own, 0, 0]]), 6, SHIM),
+      // One real machine has its PK as text, under this heading.
+      variable("MokListRT2", signatureList(X509, [encode(pem)]), 6, SHIM),
       variable("MokListX", hashes, 3, SHIM),
       variable("dbx", [...hashes, ...hashes], 0x27, SECURITY),
     ]),
     "secureboot",
   );
   const print = new Uint8Array(await crypto.subtle.digest("SHA-256", own)).toHex();
-  assert.deepEqual(ofKind(shown, "certificate").map((c) => [c.database, c.sha256]), [["MokList", print], [
-    "MokList",
-    print,
-  ]]);
+  assert.deepEqual(
+    ofKind(shown, "certificate").map((c) => [c.database, c.sha256]),
+    Array(3).fill(["MokList", print]),
+  );
   assert.deepEqual(ofKind(shown, "hashes").map((h) => [h.database, h.count]), [["dbx", 4], ["MokListX", 2]]);
 });
 

@@ -15,7 +15,9 @@ export interface AttributeWrite {
 }
 
 /** Lenovo's firmware takes this many saves, and then none until somebody has entered its menu. */
-export const LENOVO_MAX_SAVES = 48;
+const LENOVO_MAX_SAVES = 48;
+/** After one bulk save the driver allows no other until a reboot. So few settings may then be saved one by one. */
+const MAX_SINGLE_SAVES = 16;
 
 /** The folder of one driver. */
 export class Driver {
@@ -40,7 +42,10 @@ export class Driver {
   /** Throws if so many writes are sure to fail, or to do harm. */
   vet(writes: number): void {
     const administrator = this.#administrator();
-    if (administrator && readLineIfAllowed(`${administrator}/mechanism`)?.trim() === "certificate") {
+    // Older kernels call every mechanism a password, but give a thumbprint only if there is a certificate.
+    const [mechanism, thumbprint] = ["mechanism", "certificate_thumbprint"]
+      .map((file) => administrator && readLineIfAllowed(`${administrator}/${file}`)?.trim());
+    if (mechanism === "certificate" || thumbprint) {
       throw new FwshError("This BIOS takes only changes that are signed with its owner's certificate", {
         status: Status.Unsupported,
         hint: "fwsh cannot sign them. Use the vendor's tool with your signing server.",
@@ -71,14 +76,20 @@ export class Driver {
         if (isCopy) unshare(this.folder, path);
         writeLine(path, text);
       } catch (error) {
-        throw refusal(what, error, passwordFile !== undefined);
+        throw refusal(what, error, passwordFile !== undefined && this.name === "hp-bioscfg");
       }
     };
     const mode = readLineIfAllowed(this.#saveSettings)?.trim();
+    const oneByOne = () => writes.forEach(({ attribute, path, value }) => send(attribute.name, path, value));
     try {
-      if (mode === undefined || mode === "single" && writes.length === 1) {
-        for (const { attribute, path, value } of writes) send(attribute.name, path, value);
-      } else this.#writeInBulk(writes, mode, send);
+      if (mode === undefined || mode === "single" && writes.length === 1) return oneByOne();
+      try {
+        this.#writeInBulk(writes, mode, send);
+      } catch (error) {
+        const isSpent = error instanceof FwshError && errorCode(error.cause) === "EPERM";
+        if (!isSpent || mode !== "single" || writes.length > MAX_SINGLE_SAVES) throw error;
+        oneByOne();
+      }
     } finally {
       if (passwordFile && password !== undefined) givePassword(passwordFile, "");
     }
@@ -136,7 +147,7 @@ function givePassword(file: string, password: string): void {
   }
 }
 
-function refusal(what: string, cause: unknown, hasPassword: boolean): FwshError {
+function refusal(what: string, cause: unknown, mayBePassword: boolean): FwshError {
   const code = errorCode(cause) ?? "";
   const fail = (reason: string, status: number, hint: string) =>
     new FwshError(`Cannot write ${oneLine(what)}: ${reason}`, { status, hint, cause });
@@ -151,7 +162,7 @@ function refusal(what: string, cause: unknown, hasPassword: boolean): FwshError 
   }
   if (code === "EINVAL" || code === "ERANGE") {
     // HP answers a wrong password in the same way.
-    const hint = hasPassword ? checkPassword : "info shows what it takes.";
+    const hint = mayBePassword ? checkPassword : "info shows what it takes.";
     return fail("the firmware rejected it", Status.InvalidParameter, hint);
   }
   if (code === "EOPNOTSUPP" || code === "ENOTSUP") {

@@ -1,6 +1,6 @@
 // The small text files of a driver's folder, or of a copy of one.
 import { statfsSync } from "node:fs";
-import { errorCode, FwshError, hostError, Status } from "../../common/errors.ts";
+import { FwshError, hostError, Status } from "../../common/errors.ts";
 import { decodeText } from "../../common/text.ts";
 import { readHostFile, statIfPresent } from "../../host/files.ts";
 
@@ -32,7 +32,7 @@ export function readLineIfAllowed(path: string): string | undefined {
   try {
     return readLine(path);
   } catch (error) {
-    if (!(error instanceof FwshError) || !errorCode(error.cause)) throw error;
+    if (!(error instanceof FwshError) || error.status === Status.BadBufferSize) throw error;
   }
 }
 

@@ -91,7 +91,8 @@ export async function restore(shell: Shell, word: string | undefined, isForced: 
 export async function exportBackup(shell: Shell, file: string, word: string | undefined): Promise<void> {
   const { store } = shell.stage;
   const record = chosenCommit(store, await journalOf(store), word);
-  if (record.changes.some(({ id }) => isAttribute(id))) {
+  const variables = record.changes.filter(({ id }) => !isAttribute(id));
+  if (variables.length === 0) {
     throw new FwshError(
       `Commit ${record.number} changed settings that have no bytes, which the UEFI Shell cannot load`,
       {
@@ -102,9 +103,9 @@ export async function exportBackup(shell: Shell, file: string, word: string | un
       },
     );
   }
-  if (!writeOutputs(shell.userFiles, new Map([[file, encodeBackup(record.changes)]]))) return;
+  if (!writeOutputs(shell.userFiles, new Map([[file, encodeBackup(variables)]]))) return;
   shell.note(
-    `Wrote ${count(record.changes.length, "variable")} from before commit ${record.number} to ${file}. ` +
+    `Wrote ${count(variables.length, "variable")} from before commit ${record.number} to ${file}. ` +
       `In the UEFI Shell: dmpstore -all -l ${baseNameOf(file)}`,
   );
 }
