@@ -49,7 +49,7 @@ function loopRow(scratch: string): Row {
 }
 
 /** Ten lines with blocks, a jump, writes and a warning, so that most rules have work to do. */
-function tenLines(number: number): string {
+export function tenLines(number: number): string {
   return `for %d in fs0 fs1
   if exist %d:\\tools and %mode% == fast then
     set -v found${number} %d

@@ -119,7 +119,7 @@ export class Callees {
 
   #note({ name, words, redirections }: Segment): void {
     for (const { operand } of redirections) this.#mentioned.add(fileNameOf(operand));
-    if (!/^(if|cp|copy|mv|move|ren|tftp|http|efidecompress|map|cd|set|alias)$/.test(name)) return;
+    if (!/^(if|cp|copy|mv|move|ren|tftp|http|efidecompress|map|cd|set|alias|mock)$/.test(name)) return;
     const operands = words.slice(1).map(({ raw }) => unquote(raw)).filter((word) => word[0] !== "-");
     const [first = ""] = operands;
     if (name === "map") this.#drives.add(first.toLowerCase().replace(/:?$/, ":"));
@@ -127,6 +127,7 @@ export class Callees {
       this.#changesFolder ||= !ROOT.test(first);
       this.#leavesFolders ||= isDynamic(first) || !this.#isFolder(first);
     } else if (name === "alias") this.#aliases.add(first.toLowerCase());
+    else if (name === "mock") this.#mentioned.add(fileNameOf(first.split("=")[0]));
     else if (name === "set") this.#leavesFolders ||= first === "path";
     else for (const operand of operands) this.#mentioned.add(fileNameOf(operand));
   }

@@ -1,19 +1,14 @@
 // Checks a script that is a file on the host, with the files and settings around it. `check` and `lsp` share it.
 import type { Catalog } from "../../backends/catalog/catalog.ts";
-import { folderOf } from "../../backends/host/files.ts";
+import { folderOf, statIfPresent } from "../../backends/host/files.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
-import { type Examination, examine } from "../../lang/check/check.ts";
-import { commandTable } from "../../lang/commands/table.ts";
+import type { Examination } from "../../lang/check/check.ts";
 import type { CommandTable } from "../../lang/runtime/command.ts";
 import { filesOn } from "../../lang/runtime/script_search.ts";
 import type { Script } from "../../lang/syntax/script.ts";
-import type { Invocation, OptionSpec } from "../subcommands/subcommand.ts";
-import { type Settings, SETTINGS_FILE } from "./settings.ts";
-
-export const CONFIG_OPTION: OptionSpec = {
-  value: "FILE",
-  summary: `The rule settings, in place of the nearest ${SETTINGS_FILE}.`,
-};
+import { examineFile } from "../../lang/testing/examine_file.ts";
+import type { Invocation } from "../subcommands/subcommand.ts";
+import type { Settings } from "./settings.ts";
 
 /** A script with what it was checked against. */
 export interface Checked extends Examination {
@@ -25,7 +20,6 @@ export interface Checked extends Examination {
 
 export class Checker {
   readonly #invocation: Invocation;
-  readonly #commands = commandTable();
   readonly #catalogs = new Map<string, Promise<Catalog>>();
 
   constructor(invocation: Invocation) {
@@ -40,20 +34,16 @@ export class Checker {
     const folders = script.keepsBugs ? fs0 ? [fs0] : [own, root, "."] : [fs0 ?? ".", own, fs0 ?? root];
     const places = [...new Set(folders)].map((folder) => new Volumes([{ folder, overlay: true }]));
     const catalog = await this.#catalogFor(settings);
-    const commands = this.#commands;
     const options = { catalog, files: filesOn(() => places), rules: settings.rules };
-    return { ...await examine(script, commands, options), catalog, commands, places };
-  }
-
-  /** Lets the catalogs of the settings be read again. */
-  forgetCatalogs(): void {
-    this.#catalogs.clear();
+    return { ...await examineFile(script, options), catalog, places };
   }
 
   #catalogFor({ catalogs }: Settings): Promise<Catalog> {
     const invocation = this.#invocation;
     if (invocation.has("catalog") || catalogs.length === 0) return invocation.catalog();
-    return this.#catalogs.getOrInsertComputed(catalogs.join("\n"), async () => {
+    // A server lives long, and must notice a file that was replaced or has only now appeared.
+    const key = catalogs.map((path) => `${path} ${statIfPresent(path)?.mtime?.getTime()}`).join("\n");
+    return this.#catalogs.getOrInsertComputed(key, async () => {
       const { openCatalog } = await import("../../backends/image/open_catalog.ts");
       return await openCatalog(catalogs, { language: invocation.value("language") });
     });

@@ -7,8 +7,14 @@ import { isFile, readHostFile, statIfPresent } from "../../backends/host/files.t
 import { matchesPattern } from "../../backends/volume/paths.ts";
 import type { RuleSettings } from "../../lang/check/findings.ts";
 import { RULES } from "../../lang/check/rules.ts";
+import type { OptionSpec } from "../subcommands/subcommand.ts";
 
-export const SETTINGS_FILE = ".fwsh.json";
+const SETTINGS_FILE = ".fwsh.json";
+
+export const CONFIG_OPTION: OptionSpec = {
+  value: "FILE",
+  summary: `The rule settings, in place of the nearest ${SETTINGS_FILE}.`,
+};
 
 const MAX_SETTINGS_BYTES = 1024 * 1024;
 const KEYS = ["version", "rules", "exclude", "catalog"];

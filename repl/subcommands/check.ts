@@ -1,6 +1,5 @@
 import { FwshError } from "../../backends/common/errors.ts";
-import { CONFIG_OPTION } from "../check/checker.ts";
-import { Gate } from "../check/gate.ts";
+import { CONFIG_OPTION } from "../check/settings.ts";
 import type { Subcommand } from "./subcommand.ts";
 
 const subcommand: Subcommand = {
@@ -37,6 +36,7 @@ const subcommand: Subcommand = {
       throw new FwshError("--fix cannot change standard input", { hint: "Name the script's file." });
     }
     await invocation.catalog();
+    const { Gate } = await import("../check/gate.ts");
     const gate = new Gate(invocation);
     for (const operand of operands) await gate.take(operand);
     return await gate.finish();

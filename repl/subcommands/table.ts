@@ -10,6 +10,7 @@ export const SUBCOMMANDS: SubcommandTable = {
   catalog: () => import("./catalog.ts"),
   image: () => import("./image.ts"),
   acpiview: () => import("./acpiview.ts"),
+  lsp: () => import("./lsp.ts"),
   completions: () => import("./completions.ts"),
   manual: () => import("./manual.ts"),
 };

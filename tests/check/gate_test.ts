@@ -109,3 +109,16 @@ Deno.test("gate: --fix writes the file and reports the rest, and with --check wr
   assert.match((await fix()).stdout, /^a\.nsh:2:1: warning: .*\[unknown-command\]\n$/);
   assert.equal(folder.text("a.nsh"), "@echo -off\r\nehco hi\r\n");
 });
+
+Deno.test("gate: each test and mock of a file of tests is checked as a script of its own", async () => {
+  const text = [
+    ...["mock flash", "  exit /b 1", "endmock"],
+    ...["test one", "  flash x", "  assert-status 1", ":end"],
+    ...["test two", "  asert 1 == 1", "  goto end"],
+  ].join("\n");
+  const { json } = await checkIn({ "a_test.fwsh": text, "b_test.fwsh": "mock flash\n" }, "--json", ".");
+  assert.deepEqual(
+    json().map(({ line, severity, rule }) => `${line} ${severity} ${rule}`),
+    ["9 error unknown-command", "10 error missing-label", "1 error bad-syntax"],
+  );
+});
