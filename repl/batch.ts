@@ -14,10 +14,13 @@ export async function runBatch(
 ): Promise<number> {
   const timed = invocation.has("timeout") ? await import("./run_options.ts") : undefined;
   const seconds = timed?.secondsOf(invocation.value("timeout")!);
-  const ui = mayAsk ? await terminalFor(invocation, () => session.interrupt(), terminal) : undefined;
+  // Which BIOS to open may be asked before there is a session to interrupt.
+  let interrupt = () => {};
+  const ui = mayAsk ? await terminalFor(invocation, () => interrupt(), terminal) : undefined;
   const session: Session = await invocation.session({
     ui: ui && timed ? timed.givingUp(ui, () => session.shell.signal) : ui,
   });
+  interrupt = () => session.interrupt();
   // On the built-in simulator, Ctrl-C may simply end the process, and listening for it costs start-up time.
   if (!isBuiltInSimulator(session.shell.stage.store)) {
     invocation.signal.addEventListener("abort", () => session.interrupt());

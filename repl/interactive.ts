@@ -1,5 +1,4 @@
 import { FwshError } from "../backends/common/errors.ts";
-import type { Session } from "../lang/runtime/session.ts";
 import { lookForInterruptedCommit } from "../lang/session/start.ts";
 import { finishRecording } from "./recording.ts";
 import type { Invocation } from "./subcommands/subcommand.ts";
@@ -17,9 +16,10 @@ export async function runRepl(invocation: Invocation): Promise<number> {
     });
   }
   const tty = new Tty();
-  const session: Session = await invocation.session({
-    ui: terminalInteraction(() => session.interrupt(), tty),
-  });
+  // Which BIOS to open may be asked before there is a session to interrupt.
+  let interrupt = () => {};
+  const session = await invocation.session({ ui: terminalInteraction(() => interrupt(), tty) });
+  interrupt = () => session.interrupt();
   tty.windUpOnSignal();
   const code = await inMode(tty, "keys", async () => {
     const repl = new Repl(tty, session, new History(historyPath()));

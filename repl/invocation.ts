@@ -59,8 +59,8 @@ export class ProcessInvocation implements Invocation {
     return controller.signal;
   }
 
-  catalog(): Promise<Catalog> {
-    return this.#catalog ??= this.#openCatalog();
+  catalog(ui?: Interaction): Promise<Catalog> {
+    return this.#catalog ??= this.#openCatalog(ui);
   }
 
   assumptions(): ReadonlyMap<string, bigint> {
@@ -71,7 +71,7 @@ export class ProcessInvocation implements Invocation {
     const { startSession } = await import("../lang/session/start.ts");
     const session = await startSession({
       backend: this.value("backend"),
-      catalog: this.has("catalog") ? await this.catalog() : undefined,
+      catalog: this.has("catalog") ? await this.catalog(ui) : undefined,
       folders: this.folders(),
       onEvent: (event) => this.report(event),
       write: this.has("write"),
@@ -89,12 +89,18 @@ export class ProcessInvocation implements Invocation {
     return session;
   }
 
-  async #openCatalog(): Promise<Catalog> {
+  async #openCatalog(ui?: Interaction): Promise<Catalog> {
     if (!this.has("catalog")) return new (await import("../backends/catalog/catalog.ts")).Catalog();
     const { openCatalog } = await import("../backends/image/open_catalog.ts");
     const progress = (message: string | undefined) => this.progress(message);
-    const catalog = await openCatalog(this.values("catalog"), { language: this.value("language"), progress });
-    for (const message of catalog.notes) this.report({ kind: "note", severity: "note", message });
+    const note = (message: string) => this.report({ kind: "note", severity: "note", message });
+    const choose = !ui || this.has("timeout") ? undefined : (async (names: readonly string[]) => {
+      progress(undefined);
+      return await (await import("../lang/runtime/choose_bios.ts")).askWhichBios(names, ui, note);
+    });
+    const language = this.value("language");
+    const catalog = await openCatalog(this.values("catalog"), { language, progress, choose });
+    catalog.notes.forEach(note);
     return catalog;
   }
 

@@ -119,14 +119,19 @@ const BOOT_ONLY =
   "It is probably boot-only, which an operating system cannot see. Make the change on a simulator (--backend sim), " +
   "write it out with save FILE.nsh, and run that in the UEFI Shell.";
 
+function whyAbsent(stage: StageView, declared: readonly VarStore[]): string {
+  if (declared.every(({ isMissingFromDump }) => isMissingFromDump)) {
+    return "The forms declare it, but the flash dump lacks it too. The firmware may make it anew at each start.";
+  }
+  return stage.store.runtimeOnly ? BOOT_ONLY : "The catalog declares it: check that it is this machine's.";
+}
+
 function missing(stage: StageView, catalog: Catalog, wanted: VariableName): FwshError {
   const others = stage.named(wanted.name);
   const isDeclared = wanted.index === undefined && catalog.storesFor(wanted).length > 0;
   const hints = [
     others.length > 0 ? `These have that name:\n${listing(stage, others)}` : undefined,
-    isDeclared
-      ? stage.store.runtimeOnly ? BOOT_ONLY : "The catalog declares it: check that it is this machine's."
-      : undefined,
+    isDeclared ? whyAbsent(stage, catalog.storesFor(wanted)) : undefined,
   ].filter(Boolean);
   const near = () => didYouMean(wanted.name, stage.list().map(({ name }) => name));
   return new FwshError(`There is no variable ${formatVariable(wanted)} on ${stage.store.label}`, {

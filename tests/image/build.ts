@@ -89,11 +89,11 @@ const op = (code, isScope, ...fields) => bytes(code, bytes(fields).length + 2 | 
 const END = op(0x29, false);
 
 /** `questions` are [prompt, help, offset, ...option labels], all but the offset as string ids. */
-export function formPackage(title, questions, { store = "Setup", size = 0x20 } = {}) {
+export function formPackage(title, questions, { store = "Setup", size = 0x20, storeGuid = SETUP_GUID } = {}) {
   const body = bytes(
     op(0x0E, true, guid(numbered(0x100 + title)), u16(title), u16(0), 1, guid(numbered(0))),
     op(0x5C, false, u16(0), u16(0)),
-    op(0x24, false, guid(SETUP_GUID), u16(1), u16(size), store, 0),
+    op(0x24, false, guid(storeGuid), u16(1), u16(size), store, 0),
     op(0x01, true, u16(1), u16(title)),
     questions.map(([prompt, help, offset, ...labels], index) => [
       op(0x05, true, u16(prompt), u16(help), u16(index + 1), u16(1), u16(offset), 0, 0x10, 0, 1, 0),

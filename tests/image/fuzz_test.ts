@@ -34,6 +34,7 @@ import {
   vssStore,
   zip,
 } from "./build.ts";
+import { iflash, innoSetup, rar4, ucp } from "./build_packages.ts";
 import { catalogIn, nodesIn } from "./read.ts";
 
 const AS_LZMA = Deno.readFileSync(`${ROOT}tests/fixtures/image/setup_sections.lzma`);
@@ -50,6 +51,10 @@ const SEEDS = {
   flash: flash(BIOS),
   zip: zip({ "a.bin": HII, "b.bin": bytes("text") }, { method: 0 }),
   pfat: pfat(BIOS),
+  rar: rar4("a.bin", HII),
+  inno: innoSetup({ "a.bin": HII }),
+  iflash: iflash(BIOS),
+  ucp: ucp(BIOS),
   dell: dellUpdater(BIOS),
   pfs: (await nodesIn(dellUpdater(BIOS))).find(({ type }) => type === "Dell PFS").bytes,
   stores: bytes(
@@ -82,7 +87,9 @@ for (const [name, seed] of Object.entries(SEEDS)) {
   Deno.test(`fuzz: damaged ${name} give a catalog or a user's error`, async () => {
     const random = seeded(seed.length);
     let survivors = 0;
-    for (let round = 0; round < 120 * FUZZ_SCALE; round++) {
+    // 7-Zip starts anew for each archive.
+    const rounds = name === "rar" || name === "inno" ? 30 : 120;
+    for (let round = 0; round < rounds * FUZZ_SCALE; round++) {
       const image = mutated(seed, random);
       const before = image.slice();
       const root = await unpackImage("bios.bin", image);
@@ -97,6 +104,7 @@ for (const [name, seed] of Object.entries(SEEDS)) {
       }
       assert.deepEqual(image, before);
     }
-    assert.ok(survivors > 0 || name === "dell");
+    // Checksums cover nearly all of these two.
+    assert.ok(survivors > 0 || name === "dell" || name === "inno");
   });
 }

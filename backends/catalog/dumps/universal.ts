@@ -21,7 +21,7 @@ const MAX_RECORD_LENGTH = 2048;
 const AFTER_NAME = new RegExp(
   [
     String.raw`, VarStoreInfo \(VarOffset`,
-    String.raw`(?: \(\d+-\d+\) ?)?, Variable: 0x\w*(?:\[\d+\])?\s*$`,
+    String.raw`(?:\s\(\d+-\d+\)\s{0,3})?,\s{0,3}Variable:\s{0,3}0x\w*(?:\[\d+\])?\s*$`,
     String.raw`, Value(?: \(\w+(?: bit)?\)|: \w+(?: \(default(?: MFG)?\))*\s*$)`,
     String.raw`, Form ?I[dD]: 0x\w*\s*$`,
     String.raw` \[[-\w]{36}\]`,

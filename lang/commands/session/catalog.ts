@@ -1,5 +1,6 @@
 import { FwshError } from "../../../backends/common/errors.ts";
 import { count } from "../../../backends/common/text.ts";
+import { askWhichBios } from "../../runtime/choose_bios.ts";
 import { defineSessionCommand, type SessionShell } from "../../runtime/command.ts";
 
 export const catalog = defineSessionCommand({
@@ -31,7 +32,10 @@ async function open(shell: SessionShell, words: readonly string[]): Promise<void
   }
   const { openCatalog } = await import("../../../backends/image/open_catalog.ts");
   const paths = words.map((word) => word === "demo" || word === "live" ? word : shell.hostPathOf(word));
-  const opened = await openCatalog(paths);
+  const { ui } = shell;
+  const opened = await openCatalog(paths, {
+    choose: ui && ((names) => askWhichBios(names, ui, (message) => shell.note(message))),
+  });
   await shell.useCatalog(opened);
   for (const note of opened.notes) shell.note(note);
 }
