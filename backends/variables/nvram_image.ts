@@ -96,6 +96,6 @@ function notAnImage(file: string, bytes: Uint8Array): FwshError {
     status: Status.Unsupported,
     hint: isBlank
       ? "The firmware formats its NVRAM at the first boot. Boot the VM once and shut it down."
-      : "Name the VM's copy of OVMF_VARS.fd or AAVMF_VARS.fd. A BIOS image goes with --catalog.",
+      : "Name the VM's copy of OVMF_VARS.fd or AAVMF_VARS.fd, raw or qcow2, or its JSON store. A BIOS image goes with --catalog.",
   });
 }

@@ -2,7 +2,7 @@
 import { equalBytes, viewOf } from "../common/bytes.ts";
 import { FwshError, hostError, Status } from "../common/errors.ts";
 import { oneLine } from "../common/text.ts";
-import { folderOf, isFile, readHostFile } from "../host/files.ts";
+import { folderOf, isFile, pathIn, readHostFile } from "../host/files.ts";
 import { damaged } from "./stored_json.ts";
 
 const MAGIC = Uint8Array.of(0x51, 0x46, 0x49, 0xFB);
@@ -39,10 +39,10 @@ function onCopy<T>(
   let folder: string | undefined;
   try {
     folder = Deno.makeTempDirSync({ prefix: "fwsh-" });
-    const copy = `${folder}/copy`;
+    const copy = pathIn(folder, "copy");
     const image = `json:${JSON.stringify(blockOptions(path, bytes, copy))}`;
     Deno.writeFileSync(copy, bytes);
-    return work({ copy, image, raw: `${folder}/raw` });
+    return work({ copy, image, raw: pathIn(folder, "raw") });
   } catch (error) {
     throw hostError("make a working copy of", path, error);
   } finally {

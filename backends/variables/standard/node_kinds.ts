@@ -197,7 +197,8 @@ export const NODE_KINDS: readonly NodeKind[] = [
     [name, id],
   ): NodeKind => [name, 2, 1, 8, [integer(4, 4)], [0, [...PNP, id & 0xFF, id >> 8]]]),
   ["Acpi", 2, 1, 8, [PNP_ID, integer(4, 4)], [0, PNP]],
-  ["Acpi", 2, 1, 8, [integer(0, 4, padded), integer(4, 4)]],
+  // The firmware does not read this text back as it prints it.
+  ["Acpi", 2, 1, 8, [shown(0, 4, integer(0, 4, padded).show), integer(4, 4)]],
   [(body) => extendedAcpi(body)[0], 2, 2, 12, [
     shown(0, undefined, (body) => `${extendedAcpi(body).slice(1)}`),
   ]],

@@ -34,8 +34,10 @@ export type Writes = [name: string, data?: Uint8Array][];
 export function addEntry(shell: Shell, menu: BootMenu, request: AddRequest): Writes {
   const given = givenNodes(shell, menu, request);
   const namesakes = menu.labelled(request.label);
-  const same = namesakes.find((entry) =>
-    leadsTo(entry, given) && argumentsOf(entry.option!) === request.arguments
+  const optionalData = encodeArguments(request.arguments);
+  // Other tools leave the terminator off the arguments.
+  const same = namesakes.filter((entry) => leadsTo(entry, given)).find(({ option }) =>
+    equalBytes(option!.optionalData, optionalData) || argumentsOf(option!) === request.arguments
   );
   if (!same && namesakes.length > (request.replaces ? 1 : 0)) {
     const paths = namesakes.map(({ number, option }) =>
@@ -59,7 +61,7 @@ export function addEntry(shell: Shell, menu: BootMenu, request: AddRequest): Wri
       flags: OptionFlag.Active,
       label: request.label,
       devicePath: joinNodes(isOnlyFile(given) ? [...usualPartition(shell, menu), ...given] : given),
-      optionalData: encodeArguments(request.arguments),
+      optionalData,
     }),
   ]];
   if (menu.order.includes(number)) return writes;
