@@ -22,13 +22,21 @@ const FIXED = new Map([
   ["fwsh_rehearsal", "1"],
 ]);
 
+interface Value {
+  value: string;
+  isVolatile: boolean;
+  readonly isFixed: boolean;
+  /** Its old value is noted already. A loop sets a variable too often to look that up. */
+  isNoted: boolean;
+}
+
 /** The shell's `%name%` variables, in order of definition. */
 export class Environment {
   /** `%lasterror%`. */
   lastError: bigint = 0n;
   /** Rises whenever a name comes or goes. */
   version: number = 0;
-  readonly #values = new Map<string, { value: string; isVolatile: boolean; readonly isFixed: boolean }>();
+  readonly #values = new Map<string, Value>();
   /** The value that each variable had when the session began, for those that have been set since. */
   readonly start = new Map<string, string | undefined>();
   readonly #currentFolder: () => string;
@@ -45,7 +53,9 @@ export class Environment {
       true,
     );
     this.#firstPath = this.get("path") ?? "";
-    for (const [name, value] of FIXED) this.#values.set(name, { value, isVolatile: true, isFixed: true });
+    for (const [name, value] of FIXED) {
+      this.#values.set(name, { value, isVolatile: true, isFixed: true, isNoted: false });
+    }
   }
 
   /** Every defined name. */
@@ -68,13 +78,14 @@ export class Environment {
   set(name: string, value: string, isVolatile: boolean): boolean {
     const old = this.#values.get(name);
     if (name === "" || old?.isFixed || value.length > MAX_VALUE_LENGTH) return false;
-    if (!this.#before.has(name)) this.#before.set(name, old?.value);
+    if (!old?.isNoted) this.#before.getOrInsert(name, old?.value);
     if (value === "" || !old) this.version++;
     if (value === "") return this.#values.delete(name);
     if (old) {
       old.value = value;
       old.isVolatile = isVolatile;
-    } else this.#values.set(name, { value, isVolatile, isFixed: false });
+      old.isNoted = true;
+    } else this.#values.set(name, { value, isVolatile, isFixed: false, isNoted: true });
     return true;
   }
 
@@ -85,7 +96,7 @@ export class Environment {
       this.start.getOrInsert(name, old);
       if (this.get(name) !== old) changes.set(name, this.get(name));
     }
-    this.#before.clear();
+    this.begin();
     return changes;
   }
 
@@ -98,8 +109,12 @@ export class Environment {
     this.lastError = 0n;
   }
 
-  /** Takes the present values for those that the session began with. */
+  /** Counts changes from the present values. */
   begin(): void {
+    for (const name of this.#before.keys()) {
+      const held = this.#values.get(name);
+      if (held) held.isNoted = false;
+    }
     this.#before.clear();
   }
 

@@ -1,6 +1,6 @@
 // A file of tests, cut into scripts. Each keeps the file's line numbers, with blanks for the lines that are not its own.
 import { FwshError } from "../../backends/common/errors.ts";
-import { codeOf, type Script, spanOfLine, tagOf } from "../syntax/script.ts";
+import { codeOf, holdsCommand, type Script, spanOfLine, tagOf } from "../syntax/script.ts";
 import { parseScript } from "../syntax/tree.ts";
 import { scanWords, unquote } from "../syntax/words.ts";
 
@@ -48,11 +48,19 @@ export function readTestFile(script: Script): TestFile {
     lines.fill("", start + 1, end + 1);
     index = end;
   }
+  const isEmpty = (start: number, end = lines.length) =>
+    !lines.keys().some((index) => index >= start && index < end && holdsCommand(script, index));
+  if (isEmpty(0)) {
+    throw fault(0, "This file holds no test", "Write a line such as: assert $CfgLock == Enabled");
+  }
   const tests = starts.map((start, nth) => {
     const name = scanWords(codeOf(lines[start], script)).words.slice(1).map(({ raw }) => unquote(raw)).join(
       " ",
     );
     if (name === "") throw fault(start, "This test has no name", 'Write test "what it shows".');
+    if (isEmpty(start + 1, starts[nth + 1])) {
+      throw fault(start, "This test has no lines", "Write them below it, or remove it.");
+    }
     const own = only(lines, (at) => at < starts[0] || at > start, starts[nth + 1] ?? lines.length);
     const [open] = parseScript(own).problems;
     if (open) {

@@ -38,6 +38,8 @@ const CASES = [
   ["mock a.efi=leave.nsh; a.efi x; assert-calls 2 a", 3, "1 call (the mock got: a x)", "2 calls of a"],
   ["pci; assert-calls 0 pci", 2, /has no mock/],
   ["time 10:00:00; stall 3600000000; time; assert-output 11:0"],
+  ["# Nothing", 1, /holds no test/],
+  ["test a; test b; assert 1 == 1", 1, /no lines/],
   ["exit /b 4", 1, /exit with 0x4/],
   ["asert 1 == 1", 1, /asert is no command/],
   ["mock pci; echo x", 1, /never closed/],

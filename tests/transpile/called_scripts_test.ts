@@ -88,6 +88,7 @@ const CASES = {
     want: "0ea7a8a9",
     refused: { transpiled: 2 },
   },
+  "a late size near the variable's end": { source: "Cpu:6(%2)=0x1234; Cpu:14(%2)=1", want: "3412a8a9" },
   "a size that is an argument": { source: "Cpu:6(%2)=0x1234", want: "3412a8a9" },
 };
 

@@ -114,13 +114,14 @@ function lowerAccess(
   const text = subject.kind === "address" ? { ...subject, offset: withSavedStatus(subject.offset) } : subject;
   for (const place of placesOf(context, text, written !== undefined)) {
     const { variable, offset, address: { size, bits }, setting } = place;
-    if (written && place.hasLateSize && size < 8 && isTooWide(written, size)) {
-      context.emit(
-        ...fail(`${context.where}: the value does not fit in that size.`, Status.InvalidParameter),
-      );
+    let value;
+    try {
+      value = written && valueOf(context, written, place);
+    } catch (error) {
+      if (!place.refuseSize) throw error;
+      place.refuseSize(error);
       continue;
     }
-    const value = written && valueOf(context, written, place);
     noteUse(place, written !== undefined);
 
     const meaning = setting?.prompt &&
@@ -160,10 +161,6 @@ function lowerAccess(
   }
 }
 
-function isTooWide({ raw }: Piece, size: number): boolean {
-  return (parseNumber(unquote(raw)) ?? 0n) >> BigInt(8 * size) !== 0n;
-}
-
 function valueOf(context: Context, written: Piece, place: Resolved): bigint | string {
   const { catalog, program } = context.shared;
   const { address, store, isNamed } = place;
@@ -189,7 +186,7 @@ function valueOf(context: Context, written: Piece, place: Resolved): bigint | st
   else if (typeof place.offset === "string") {
     if (context.takesLabels) refuseLabelledOffsets(context, written, place);
   } else {
-    const doubt = !place.hasLateSize && store && doubtAbout(catalog, store, address, value);
+    const doubt = !place.refuseSize && store && doubtAbout(catalog, store, address, value);
     if (doubt) context.warn(`${doubt.message}.`);
   }
   return value;

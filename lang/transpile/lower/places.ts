@@ -10,6 +10,7 @@ import { type AddressText, type NameText, readAddress } from "../../syntax/opera
 import { parseNumber, type Piece } from "../../syntax/words.ts";
 import { fail, get, ifLine, set, tame, when } from "../nsh.ts";
 import type { UsedVariable } from "../program.ts";
+import { cannot } from "../targets/tool.ts";
 import type { Context } from "./context.ts";
 import { checkedNumber, MAX_OFFSET } from "./late_values.ts";
 import { unsupported } from "./unsupported.ts";
@@ -26,8 +27,8 @@ export interface Resolved {
   /** The catalog's name was used, which holds a value to the setting's options. */
   readonly isNamed: boolean;
   readonly definedAs?: string;
-  /** It is one of the sizes that a late number can give. */
-  readonly hasLateSize?: boolean;
+  /** Present for one of the sizes that a late number can give. It makes the script stop at this size. */
+  refuseSize?(error: unknown): void;
 }
 
 /** Yields each place that a target can mean, inside the `if` that tells it from the others. */
@@ -87,15 +88,7 @@ function* placesAt(
     context.emit(
       ...when(`${size} == 0`, ...fail(`${context.where}: the size cannot be 0.`, Status.InvalidParameter)),
     );
-    const sizes = context.shared.options.target === "fwsh.efi" ? 8 : 7;
-    for (let bytes = 1; bytes <= 8; bytes++) {
-      context.emit(ifLine(`${size} == ${bytes}`));
-      if (bytes <= sizes) yield* placesOfSize(context, { ...text, size: String(bytes) }, isWrite, definedAs);
-      else {context.emit(
-          ...fail(`${context.where}: this tool cannot take 8 bytes at once.`, Status.Unsupported),
-        );}
-      context.emit("endif");
-    }
+    yield* placesOfEachSize(context, text, size, isWrite, definedAs);
     return;
   }
   const isLate = isDynamic(text.offset);
@@ -112,21 +105,35 @@ function* placesAt(
   yield { ...place, offset, offsets, setting: undefined, definedAs };
 }
 
-/** A size that cannot be is a failure only of the run that asks for it. One byte can always be asked for. */
-function* placesOfSize(
+/** A size that cannot be is a failure only of the run that asks for it, unless none can be. */
+function* placesOfEachSize(
   context: Context,
   text: AddressText,
+  size: string,
   isWrite: boolean,
   definedAs?: string,
 ): Generator<Resolved> {
-  try {
-    for (const place of placesAt(context, text, isWrite, definedAs)) {
-      yield { ...place, offsets: undefined, hasLateSize: true };
+  const faults: FwshError[] = [];
+  for (let bytes = 1; bytes <= 8; bytes++) {
+    context.emit(ifLine(`${size} == ${bytes}`));
+    const refuse = (error: unknown) => {
+      if (!(error instanceof FwshError)) throw error;
+      faults.push(error);
+      context.emit(...fail(`${context.where}: ${tame(error.message)}.`, error.status));
+    };
+    try {
+      if (bytes === 8 && context.shared.options.target !== "fwsh.efi") {
+        throw cannot("This tool cannot take a late size of 8 bytes", context.span(text));
+      }
+      for (const place of placesAt(context, { ...text, size: String(bytes) }, isWrite, definedAs)) {
+        yield { ...place, offsets: undefined, refuseSize: refuse };
+      }
+    } catch (error) {
+      refuse(error);
     }
-  } catch (error) {
-    if (!(error instanceof FwshError) || text.size === "1") throw error;
-    context.emit(...fail(`${context.where}: ${tame(error.message)}.`, error.status));
+    context.emit("endif");
   }
+  if (faults.length >= 8) throw faults.findLast(({ status }) => status !== Status.Unsupported) ?? faults[0];
 }
 
 function fixedPlace(context: Context, address: Address, piece: Piece, isWrite: boolean): Resolved {
@@ -174,11 +181,11 @@ function namedLate(context: Context, text: AddressText, address: Address): Resol
 
 /** Notes what the guards and the backup must cover. */
 export function noteUse(
-  { variable, address: { size, bits }, offsets, hasLateSize }: Resolved,
+  { variable, address: { size, bits }, offsets, refuseSize }: Resolved,
   isWrite: boolean,
 ): void {
   for (const offset of [0, ...offsets ?? []]) {
-    variable.reach = Math.max(variable.reach, offset + (hasLateSize ? 1 : size));
+    variable.reach = Math.max(variable.reach, offset + (refuseSize ? 1 : size));
   }
   if (!isWrite) return;
   variable.isWritten = true;
