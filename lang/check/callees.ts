@@ -76,7 +76,8 @@ export class Callees {
 
   presenceOf(caller: Script, line: Line, word: Piece): Presence {
     const name = unquote(word.raw);
-    if (identifyTool(name)) return "found";
+    const isAlias = word === line.segments[0].words[0] && this.#survey.mayBeAlias(caller, line);
+    if (isAlias || identifyTool(name)) return "found";
     const found = this.calledBy(caller, line, word);
     if (found !== "missing") return found === "unknown" ? "unsure" : "found";
     const isPath = PROGRAM_FILE.test(name) || /[\\/]/.test(name) || word !== line.segments[0].words[0] &&

@@ -54,6 +54,7 @@ export class CallSurvey {
   readonly #flows = new Map<Script, Map<string, Flow>>();
   readonly #open = new Set<Script>();
   readonly #calls = new Map<string, FoundCall>();
+  readonly #aliased = new Set<string>();
   readonly #paths = new Set<string>();
   #surveys = 0;
 
@@ -70,6 +71,11 @@ export class CallSurvey {
   /** The files that those calls can mean and the folders that a `cd` can enter, as {@link ScriptFiles} takes them. */
   paths(): string[] {
     return [...this.#paths];
+  }
+
+  /** Whether a line's first word is an alias on some way to it. */
+  mayBeAlias(script: Script, line: Line): boolean {
+    return this.#aliased.has(`${script.name}\n${line.number}`);
   }
 
   async flowOf(script: Script, start = Surroundings.START): Promise<Flow> {
@@ -142,6 +148,7 @@ export class CallSurvey {
     const builtIn = BUILT_IN_ALIASES.get(name);
     let result: Surroundings | undefined;
     for (const alias of builtIn ? [builtIn] : await this.aliasesOf(name, at)) {
+      if (alias !== "") this.#aliased.add(`${script.name}\n${line.number}`);
       const meant = alias ? parseLine(unaliased(line, alias), script, line.number) : line;
       const after = alias === undefined ? lost(at) : await this.#after(script, meant, at);
       result = result && after ? result.joined(after) : result ?? after;
