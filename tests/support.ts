@@ -49,8 +49,8 @@ function isPresent(need) {
 const describe = (need) =>
   isOutsideTool(need) ? `$FWSH_OUTSIDE_TOOLS/${need.name}` : need === "shared" ? "../shared" : need;
 
-/** Debian 13's builds of the UEFI Shell: installed, or unpacked into $FWSH_DEBIAN_13 by tools/debian-download. */
-const DEBIAN_13 = Deno.env.get("FWSH_DEBIAN_13") ?? "";
+/** Debian 13's UEFI Shell and iasl: installed, or unpacked into $FWSH_DEBIAN_13 by tools/debian-download. */
+export const DEBIAN_13 = Deno.env.get("FWSH_DEBIAN_13") ?? "";
 export const DEBIAN_13_SHELL = `${DEBIAN_13}/usr/share/efi-shell-x64/shellx64.efi`;
 export const DEBIAN_13_ARM_SHELL = `${DEBIAN_13}/usr/share/efi-shell-aa64/shellaa64.efi`;
 

@@ -12,7 +12,8 @@ function variantOf({ source }: AcpiTable): string {
 
 /** Whether a machine has at most one table of this signature. */
 export function isUnique(signature: string): boolean {
-  return signature !== "SSDT" && knownTable(signature) !== undefined;
+  const table = knownTable(signature);
+  return table !== undefined && !table.repeats;
 }
 
 /** Finds the tables that belong with one another. */

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { hostFiles, loadMachines } from "../../backends/acpi/load.ts";
 import { diffTables } from "../../backends/acpi/view/diff.ts";
-import { decodeShellText } from "../../backends/common/text.ts";
-import { exists, fwsh, scratch } from "../support.ts";
+import { decodeShellText, encodeUtf16 } from "../../backends/common/text.ts";
+import { exists, fwsh, ROOT, scratch } from "../support.ts";
 import {
   appended,
   armMachine,
@@ -94,7 +94,7 @@ const runs = [
   ["-s HPET good", 14, /not found: HPET\n.*APIC, FACP/],
   ["-d good", 2, /Missing option '-s'/],
   ["-l -s APIC good", 2, /-l does not go with -s/],
-  ["-r sbr good", 2, /^error: Unknown validator: sbr\n.*Did you mean sbbr\?/],
+  ["-r sbr good", 2, /^error: Unknown validator: sbr\n.*Did you mean sbbr or bbr\?/],
   ["--arch mips good", 2, /Unknown architecture/],
   ["--topology good/MCFG", 14, /no PPTT, APIC or SRAT/],
   ["absent", 14, /Cannot read absent: no such file/],
@@ -257,3 +257,41 @@ const diffs = [
 for (const [name, old, now, wanted] of diffs) {
   Deno.test(`acpiview --diff: ${name}`, () => assert.deepEqual(differences(old, now), wanted));
 }
+
+Deno.test("acpiview --summary: a line for each table, and then the findings", async () => {
+  using folder = machines();
+  const { code, stdout } = await fwsh(["acpiview", "--summary", "bad"], { cwd: folder.path });
+  const lines = stdout.trimEnd().split("\n");
+  assert.equal(code, 1);
+  assert.equal(lines.length, Object.keys(arm).length + 2);
+  assert.match(
+    lines[0],
+    /^APIC +rev 5 +328 bytes +OEMID TABLEID +Multiple APIC Description Table, 5 structures$/,
+  );
+  assert.match(lines.at(-2), /^ERROR: .*\[pptt-madt;/);
+});
+
+Deno.test("acpiview --accept: a build fails only on findings that the file lacks", async () => {
+  using folder = machines();
+  const view = (...words) => fwsh(["acpiview", ...words, "bad"], { cwd: folder.path });
+  const frozen = `${ROOT}tests/fixtures/acpi/accepted-1.txt`;
+  assert.equal((await view("--baseline")).stdout, Deno.readTextFileSync(frozen));
+  const known = await view("--summary", "--accept", frozen);
+  assert.deepEqual([known.code, known.stdout.split("\n").at(-2)], [
+    0,
+    "Table Statistics: 0 Error(s), 0 Warning(s), 1 Accepted",
+  ]);
+
+  folder.write("bad/APIC", appended(broken.APIC, gicc(8, 8)));
+  const worse = await view("--summary", "--accept", frozen);
+  assert.deepEqual([worse.code, worse.stdout.match(/GICC \[\d\]/g)], [1, ["GICC [3]"]]);
+
+  folder.write("wide.txt", encodeUtf16("\uFEFF\r\n  PPTT-MADT apic\r\nchecksum\r\n"));
+  const wide = await view("--summary", "--accept", "wide.txt");
+  assert.deepEqual([wide.code, wide.stderr], [0, "These lines of wide.txt match no finding: 3.\n"]);
+
+  folder.write("typo.txt", "pptt-mdat\n");
+  const typo = await view("--accept", "typo.txt");
+  assert.deepEqual([typo.code, typo.stdout], [2, ""]);
+  assert.match(typo.stderr, /typo.txt:1: this line names no rule\n +Did you mean pptt-madt\?/);
+});

@@ -43,6 +43,7 @@ export const appended = (bytes, ...parts) => seal(join(bytes, parts));
 export const typed = (type, ...parts) => join(u8(type, 2 + join(parts).length), parts);
 
 export const localApic = (uid, id, flags = 1) => typed(0, u8(uid, id), u32(flags));
+export const ioApic = (id = 0, address = 0xFEC00000, base = 0) => typed(1, u8(id, 0), u32(address, base));
 export const x2Apic = (uid, id, flags = 1) => typed(9, u16(0), u32(id, flags, uid));
 export const gicc = (uid, mpidr, flags = 1) =>
   typed(0x0B, u16(0), u32(0, uid, flags), zeros(52), u64(mpidr), zeros(4));
@@ -113,6 +114,9 @@ export function msc({ id = 1, type = 0, base = 0x10000000, size = 0x2000, resour
 
 export const mpam = (...nodes) => table("MPAM", 2, nodes);
 
+export const subspace = (memoryLength = 0x1000, doorbellSpace = 0) =>
+  typed(0, zeros(14), u64(memoryLength), u8(doorbellSpace), zeros(37));
+
 /** Where things lie in `armMachine`'s tables. */
 export const AT = {
   l2: 36,
@@ -130,7 +134,7 @@ export const AT = {
 /** A sound two-core, two-node Arm server with a resource for every MPAM locator. */
 export function armMachine() {
   return {
-    FACP: table("FACP", 6, zeros(76), u32(1 << 20), zeros(160)),
+    FACP: table("FACP", 6, u32(0, 0x7F000000), zeros(68), u32(1 << 20), zeros(160)),
     APIC: madt(gicc(0, 0), gicc(1, 0x100), gicd(), gicIts(5)),
     PPTT: table(
       "PPTT",
@@ -179,7 +183,7 @@ export function armMachine() {
       iortNode(2, 8, join(u32(1), u8(0, 0, 0, 3), u32(0, 0), u8(48), zeros(7)), AT.smmu),
     ),
     MCFG: mcfg(allocation(0xE0000000, 0, 0, 0x7F), allocation(0xE0000000, 0, 0x80, 0xFF)),
-    PCCT: table("PCCT", 2, u32(0), u64(0), typed(0, zeros(60)), typed(0, zeros(60))),
+    PCCT: table("PCCT", 2, u32(0), u64(0), subspace(), subspace()),
     MPAM: mpam(
       msc({
         resources: [

@@ -202,8 +202,8 @@ Deno.test("acpi decode: APMT, RAS2 and SPCR revision 4", () => {
 });
 
 Deno.test("acpi decode: any other table gets its header and checksum", () => {
-  const other = table("ASF!", 32, u32(1));
-  assert.deepEqual(pick(sound(other), "Signature", "Revision", "OEMID"), ["ASF!", 32, "OEMID "]);
+  const other = table("OEM!", 32, u32(1));
+  assert.deepEqual(pick(sound(other), "Signature", "Revision", "OEMID"), ["OEM!", 32, "OEMID "]);
   assert.deepEqual(decode(other.with(36, 2)).findings.map(({ rule }) => rule), ["checksum"]);
 });
 

@@ -1,12 +1,22 @@
 // Holds a decoded table against what `iasl -d` prints for the same bytes.
-import { run, scratch } from "../support.ts";
+import { DEBIAN_13, run, scratch } from "../support.ts";
 
 /** iasl's rows: `[024h 0036   4]   Local Apic Address : FEE00000`. Later versions write the width as `004h`. */
 const ROW = /^\[([0-9A-F]+)h \d+ +([0-9A-F]+)(h?)\] +(.+?) : (.*)$/gm;
 
-export async function disassemble(bytes, iasl = "iasl") {
+const LIBRARIES = `${DEBIAN_13}/usr/lib/x86_64-linux-gnu`;
+
+/** Debian 13's iasl, which needs that release's C library. */
+export const CURRENT_IASL = [
+  `${LIBRARIES}/ld-linux-x86-64.so.2`,
+  "--library-path",
+  LIBRARIES,
+  `${DEBIAN_13}/usr/bin/iasl`,
+];
+
+export async function disassemble(bytes, iasl = ["iasl"]) {
   using folder = scratch({ "table.dat": bytes });
-  await run([iasl, "-d", "table.dat"], { cwd: folder.path });
+  await run([...iasl, "-d", "table.dat"], { cwd: folder.path });
   return [...folder.text("table.dsl").matchAll(ROW)].map(([, offset, width, isHex, name, text]) => ({
     offset: parseInt(offset, 16),
     width: parseInt(width, isHex ? 16 : 10),

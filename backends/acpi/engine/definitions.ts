@@ -19,12 +19,14 @@ export interface Kind<Values = unknown> {
   readonly section?: string;
   /** For a structure with no length field: the field that counts the items after it, and their kind. */
   readonly tail?: { readonly count: string; readonly kind: Kind };
+  /** For a structure with no length field: the field that counts the bytes after its fixed ones. */
+  readonly rest?: string;
   /** Reads whatever the fixed fields point to. */
   body?(cursor: Cursor<Values>): void;
 }
 
 interface KindOptions<Layout extends readonly Field[], Values>
-  extends Pick<Kind<Values>, "name" | "on" | "section" | "tail" | "body"> {
+  extends Pick<Kind<Values>, "name" | "on" | "section" | "tail" | "rest" | "body"> {
   readonly fields: Layout;
 }
 
@@ -34,9 +36,9 @@ function kindOf<Values>(
   options: KindOptions<readonly Field[], Values>,
 ) {
   const layout = layoutOf([...header, ...options.fields]);
-  const { name, on, section, tail, body } = options;
+  const { name, on, section, tail, rest, body } = options;
   const lengthField = layout.find((field) => field.name === "Length");
-  return { type, name, layout, size: sizeOf(layout), lengthField, on, section, tail, body };
+  return { type, name, layout, size: sizeOf(layout), lengthField, on, section, tail, rest, body };
 }
 
 /** The types of structure that can follow one another, and the header that they share. */
@@ -46,9 +48,19 @@ export class Database<const Header extends readonly Field[] = readonly Field[]> 
   readonly kinds = new Map<number, Kind>();
   /** Stands in for every type that is not defined. */
   readonly unknown: Kind;
+  /** The types from this one on are a vendor's own, so not knowing one is no fault. */
+  readonly firstVendorType: number;
+  /** The bits of the type field that give the type. */
+  readonly typeMask: number;
 
   /** A field of the header named `Length` gives each structure's length. */
-  constructor(header: Header, options: { typeField?: string; unknown?: readonly Field[] } = {}) {
+  constructor(
+    header: Header,
+    options: { typeField?: string; typeMask?: number; firstVendorType?: number; unknown?: readonly Field[] } =
+      {},
+  ) {
+    this.firstVendorType = options.firstVendorType ?? Infinity;
+    this.typeMask = options.typeMask ?? -1;
     this.header = header;
     this.typeField = header.find((field) => field.name === (options.typeField ?? "Type"))!;
     this.unknown = kindOf(0, header, { name: "Unknown", fields: options.unknown ?? [] });
@@ -92,13 +104,15 @@ export interface TableDefinition<Values = unknown> extends Kind<Values> {
   readonly section: string;
   /** Another name that `-s` accepts. */
   readonly alias?: string;
+  /** A machine may have several. */
+  readonly repeats?: boolean;
   /** Replaces the warning for a reserved field that is set. */
   readonly reservedRule?: Rule;
 }
 
 type TableOptions<Layout extends readonly Field[], Values> =
   & KindOptions<Layout, Values>
-  & Pick<TableDefinition, "signature" | "section" | "alias" | "reservedRule">;
+  & Pick<TableDefinition, "signature" | "section" | "alias" | "repeats" | "reservedRule">;
 
 /** A table whose `fields` follow the standard header. */
 export function defineTable<const Layout extends readonly Field[]>(

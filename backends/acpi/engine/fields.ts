@@ -1,7 +1,7 @@
 // The vocabulary of layouts: each function makes one row of a specification's table.
 import { hex, readUnsigned, toHexPairs } from "../../common/bytes.ts";
 import { readGuid } from "../../common/guid.ts";
-import { decodeLatin1 } from "../../common/text.ts";
+import { decodeLatin1, decodeUtf16 } from "../../common/text.ts";
 import type { AcpiField, AcpiValue } from "../model.ts";
 import { Reserved, type Rule } from "./findings.ts";
 
@@ -75,6 +75,8 @@ export const u8 = integer(1, (bytes, at) => bytes[at]);
 export const u16 = integer(2, (bytes, at) => readNumber(bytes, at, 2));
 export const u24 = integer(3, (bytes, at) => readNumber(bytes, at, 3));
 export const u32 = integer(4, (bytes, at) => readNumber(bytes, at, 4));
+export const i16 = <Name extends string>(offset: number, name: Name): Field<Name, number> =>
+  fieldOf(offset, 2, name, { read: (bytes, at) => readNumber(bytes, at, 2) << 16 >> 16, show: String });
 export const u64 = integer(
   8,
   (bytes, at) => BigInt(readNumber(bytes, at + 4, 4)) << 32n | BigInt(readNumber(bytes, at, 4)),
@@ -106,6 +108,23 @@ export function text<Name extends string>(offset: number, width: number, name: N
     read: (bytes, at) => readText(bytes.subarray(at, at + width)),
     show: (value: string) => `"${escapeText(value)}"`,
   });
+}
+
+/** UTF-16 characters up to the first NUL. */
+export function wideText<Name extends string>(
+  offset: number,
+  width: number,
+  name: Name,
+): Field<Name, string> {
+  return fieldOf(offset, width, name, {
+    read: (bytes, at) => decodeUtf16(bytes.subarray(at, at + width)).split("\0", 1)[0],
+    show: (value: string) => `"${escapeText(value)}"`,
+  });
+}
+
+/** Text that is not to be shown unless asked: its value is only stars. */
+export function masked<Name extends string>(offset: number, width: number, name: Name): Field<Name, string> {
+  return fieldOf(offset, width, name, { read: () => "*".repeat(Math.min(width, 29)), show: String });
 }
 
 /** Bytes of no known form, as hex pairs. */

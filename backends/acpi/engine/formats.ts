@@ -1,6 +1,6 @@
 // The formats and checks that a number in a layout can take.
 import { hex, unsignedBytes } from "../../common/bytes.ts";
-import { escapeText, type Field, type Format, group, readText, u64, u8 } from "./fields.ts";
+import { escapeText, type Field, type Format, group, readText, u64, u8, type ValuesOf } from "./fields.ts";
 import { Reserved, ReservedValue, type Rule } from "./findings.ts";
 
 type Names = Readonly<Record<number, string>>;
@@ -13,6 +13,11 @@ export const column = (width: number): Format => ({ show: (value) => String(valu
 /** Eight bytes that usually spell an ACPI hardware ID. */
 export const hardwareId: Format<bigint> = {
   meaning: (value) => escapeText(readText(unsignedBytes(value, 8))),
+};
+
+/** A PCI bus, device and function in 16 bits. */
+export const pciFunction: Format = {
+  meaning: (value) => `${hex(value >> 8).slice(2)}:${hex(value >> 3 & 0x1F).slice(2)}.${value & 7}`,
 };
 
 /** Names some values. The others are as good. */
@@ -85,6 +90,11 @@ export function bits(flags: Readonly<Record<number, string | BitRange>>): Format
   };
 }
 
+/** Flags of which vendors use more than the public sources name. */
+export function openBits(flags: Readonly<Record<number, string | BitRange>>): Format {
+  return { meaning: bits(flags).meaning };
+}
+
 /** ACPI 6.5, 5.2.3.2. */
 const GENERIC_ADDRESS = [
   u8(
@@ -111,6 +121,10 @@ const GENERIC_ADDRESS = [
   u8(3, "Access Size", oneOf(["Undefined", "Byte", "Word", "DWord", "QWord"])),
   u64(4, "Address"),
 ] as const satisfies Field[];
+
+export type GenericAddress = ValuesOf<typeof GENERIC_ADDRESS>;
+
+export const AddressSpace = { Memory: 0x00, Io: 0x01, FixedHardware: 0x7F } as const;
 
 /** A Generic Address Structure. */
 export function address<Name extends string>(offset: number, name: Name) {

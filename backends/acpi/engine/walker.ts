@@ -86,10 +86,14 @@ function endOf(field: Field | undefined): number {
 }
 
 /** The length that the structure at `offset` claims. The caller has checked that the fields which say so fit. */
-function statedLength({ lengthField, tail, layout, size }: Kind, bytes: Uint8Array, offset: number): number {
-  const field = lengthField ?? (tail && layout.find(({ name }) => name === tail.count));
+function statedLength(
+  { lengthField, tail, rest, layout, size }: Kind,
+  bytes: Uint8Array,
+  offset: number,
+): number {
+  const field = lengthField ?? layout.find(({ name }) => name === (tail?.count ?? rest));
   const value = field ? readNumber(bytes, offset + field.offset, field.width) : 0;
-  return lengthField ? value : size + value * (tail?.kind.size ?? 0);
+  return lengthField ? value : size + value * (tail?.kind.size ?? 1);
 }
 
 class StructureCursor<Values = unknown> implements Cursor<Values> {
@@ -192,7 +196,10 @@ class StructureCursor<Values = unknown> implements Cursor<Values> {
     if (this.#walk.structuresLeft-- <= 0) return this.#overLimit(offset);
     const database = source instanceof Database ? source : undefined;
     if (database && room < endOf(database.typeField)) return this.#cutShort(at, database.unknown);
-    const type = database ? database.typeField.read(bytes, offset + database.typeField.offset) as number : 0;
+    const type = database
+      ? (database.typeMask &
+        readNumber(bytes, offset + database.typeField.offset, database.typeField.width)) >>> 0
+      : 0;
     const kind = database ? database.kinds.get(type) ?? database.unknown : source as Kind;
     if (room < (endOf(kind.lengthField) || kind.size)) return this.#cutShort(at, kind);
     const length = statedLength(kind, bytes, offset);
@@ -211,7 +218,7 @@ class StructureCursor<Values = unknown> implements Cursor<Values> {
 
     this.#structure.structures.push(child);
     new StructureCursor(this.#walk, child, size).decode(kind);
-    if (kind === database?.unknown) {
+    if (kind === database?.unknown && type < database.firstVendorType) {
       this.fault(
         UnknownType,
         { subject: "Type", found: hex(type), wanted: "a known type, so it is skipped" },

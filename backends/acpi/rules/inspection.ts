@@ -1,6 +1,6 @@
 import type { TableDefinition, Typed } from "../engine/definitions.ts";
 import { type Fault, fieldFault, labelOf, type Rule } from "../engine/findings.ts";
-import type { AcpiStructure, AcpiTable } from "../model.ts";
+import type { AcpiArchitecture, AcpiStructure, AcpiTable } from "../model.ts";
 
 /** Reports a structure of the table being checked or, where `table` is given, of the other one. */
 export type Report = (structure: AcpiStructure, fault: Fault, table?: AcpiTable) => void;
@@ -9,6 +9,8 @@ export type Report = (structure: AcpiStructure, fault: Fault, table?: AcpiTable)
 export interface Inspection<Of extends TableDefinition = TableDefinition> {
   readonly rule: Rule;
   readonly table: Of;
+  /** The one architecture that it holds on. */
+  readonly on?: AcpiArchitecture;
   /** The other table that it needs. */
   readonly against?: TableDefinition;
   run(table: AcpiTable & Typed<Of>, report: Report, other: AcpiTable): void;
@@ -16,6 +18,17 @@ export interface Inspection<Of extends TableDefinition = TableDefinition> {
 
 export function defineInspection<Of extends TableDefinition>(inspection: Inspection<Of>): Inspection<Of> {
   return inspection;
+}
+
+/** Reports a field unless it is as wanted. A field that the structure is too short for passes. */
+export function demand(
+  report: Report,
+  structure: AcpiStructure,
+  field: string,
+  holds: unknown,
+  wanted: string,
+): void {
+  if (!holds && field in structure.fields) report(structure, fieldFault(structure, field, wanted));
 }
 
 /** A field that must not repeat. */

@@ -20,6 +20,7 @@ import { GicIts, Gicv5Frame, Gicv5Its, Madt } from "../tables/madt.ts";
 import { Allocation, Mcfg } from "../tables/mcfg.ts";
 import {
   defineInspection,
+  demand,
   itemFault,
   itemsOf,
   overlaps,
@@ -68,6 +69,66 @@ const mappingCounts = defineInspection({
       const most = node.type === Pmcg.type ? 1 : 0;
       if (node.fields["Number of ID Mappings"] <= most) continue;
       report(node, fieldFault(node, "Number of ID Mappings", most ? "0 or 1" : "0"));
+    }
+  },
+});
+
+const REMAPPING_GRANULE = 0x10000n;
+
+const reservedRanges = defineInspection({
+  rule: errorRule("iort-reserved-range"),
+  table: Iort,
+  run(iort, report) {
+    for (const node of structuresOf(iort, ReservedMemory)) {
+      demand(
+        report,
+        node,
+        "Number of Memory Range Descriptors",
+        node.fields["Number of Memory Range Descriptors"],
+        "at least 1",
+      );
+      for (const range of node.structures) {
+        for (const field of ["Physical Range Offset", "Physical Range Length"]) {
+          const value = range.fields[field] as bigint | undefined;
+          demand(
+            report,
+            range,
+            field,
+            value && value % REMAPPING_GRANULE === 0n,
+            "a multiple of 64 KiB other than 0",
+          );
+        }
+      }
+    }
+  },
+});
+
+/** Issue E.c of the specification was withdrawn. */
+const withdrawnRevisions = defineInspection({
+  rule: errorRule("iort-revision"),
+  table: Iort,
+  run(iort, report) {
+    demand(report, iort, "Revision", iort.fields.Revision !== 4, "another, as revision 4 must not be used");
+    for (const node of structuresOf(iort, ReservedMemory)) {
+      demand(report, node, "Revision", node.fields.Revision !== 2, "another, as revision 2 must not be used");
+    }
+  },
+});
+
+const unusedMappings = defineInspection({
+  rule: warningRule("iort-its-mappings"),
+  table: Iort,
+  run(iort, report) {
+    for (
+      const group of structuresOf(iort, ItsGroup).filter(({ fields }) => !fields["Number of ID Mappings"])
+    ) {
+      demand(
+        report,
+        group,
+        "Reference to ID Array",
+        !group.fields["Reference to ID Array"],
+        "0 in an ITS group",
+      );
     }
   },
 });
@@ -169,6 +230,9 @@ const uniqueSources = defineInspection({
 export const IO_CHECKS = [
   references,
   mappingCounts,
+  reservedRanges,
+  withdrawnRevisions,
+  unusedMappings,
   uniqueNodes,
   translatorsInMadt,
   unusedTranslators,

@@ -3,11 +3,12 @@ import { hex } from "../../common/bytes.ts";
 import { structuresOf } from "../engine/definitions.ts";
 import { errorRule, fieldFault, labelOf, warningRule } from "../engine/findings.ts";
 import { affinitiesOf, domainsOf, processorsOf } from "../machine.ts";
+import type { AcpiTable } from "../model.ts";
 import { DomainAttributes, Hmat, Locality, MemorySideCache } from "../tables/hmat.ts";
 import { GicIts, Gicv5Its, Madt } from "../tables/madt.ts";
 import { Slit } from "../tables/slit.ts";
 import { ItsAffinity, Srat } from "../tables/srat.ts";
-import { defineInspection, itemFault, itemsOf, overlaps } from "./inspection.ts";
+import { defineInspection, demand, itemFault, itemsOf, overlaps, type Report } from "./inspection.ts";
 
 export const SRAT_DOMAIN = "a proximity domain that the SRAT defines";
 
@@ -48,26 +49,70 @@ const memoryOverlaps = defineInspection({
   },
 });
 
+const memoryRanges = defineInspection({
+  rule: warningRule("srat-memory"),
+  table: Srat,
+  run(srat, report) {
+    const ranges = affinitiesOf(srat).filter(({ memory, isEnabled }) => memory && isEnabled);
+    for (const { structure, memory } of ranges) {
+      demand(report, structure, "Range Length", memory![1] <= 1n << 64n, "a range that ends within 64 bits");
+    }
+    if (ranges.length > 0) return;
+    report(srat, {
+      subject: "The number of enabled memory ranges",
+      found: "0",
+      wanted: "at least 1, or Linux ignores the table",
+    });
+  },
+});
+
 const LOCAL_DISTANCE = 10;
 const LOCALITIES = "Number of System Localities";
+
+/** Reports each distance for which `wantedOf` wants another. */
+function checkDistances(
+  slit: AcpiTable,
+  report: Report,
+  wantedOf: (distance: number, from: number, to: number, back: number) => string | false,
+): void {
+  const rows = slit.fields.Entry as number[][];
+  rows.forEach((row, from) =>
+    row.forEach((distance, to) => {
+      const wanted = wantedOf(distance, from, to, rows[to][from]);
+      const offset = Slit.size + from * rows.length + to;
+      if (wanted) report(slit, { subject: `Entry [${from}][${to}]`, found: `${distance}`, wanted, offset });
+    })
+  );
+}
 
 const distances = defineInspection({
   rule: errorRule("slit-distance"),
   table: Slit,
-  run(slit, report) {
-    const rows = slit.fields.Entry as number[][];
-    rows.forEach((row, from) =>
-      row.forEach((distance, to) => {
-        if (from === to ? distance === LOCAL_DISTANCE : distance >= LOCAL_DISTANCE) return;
-        report(slit, {
-          subject: `Entry [${from}][${to}]`,
-          found: `${distance}`,
-          wanted: from === to ? "10 from a locality to itself" : "at least 10",
-          offset: Slit.size + from * rows.length + to,
-        });
-      })
-    );
-  },
+  run: (slit, report) =>
+    checkDistances(
+      slit,
+      report,
+      (distance, from, to) =>
+        from === to
+          ? distance !== LOCAL_DISTANCE && "10 from a locality to itself"
+          : distance < LOCAL_DISTANCE && "at least 10",
+    ),
+});
+
+/** ACPI allows both, but Linux drops a table with the first, and EDK2 complains of the second. */
+const remoteDistances = defineInspection({
+  rule: warningRule("slit-remote"),
+  table: Slit,
+  run: (slit, report) =>
+    checkDistances(
+      slit,
+      report,
+      (distance, from, to, back) =>
+        from !== to && distance === LOCAL_DISTANCE
+          ? "more than 10, or Linux ignores the table"
+          : from < to && Math.min(distance, back) > LOCAL_DISTANCE && distance !== back &&
+            `${back}, as on the way back`,
+    ),
 });
 
 const highest = (domains: Iterable<number>) => Iterator.from(domains).reduce((a, b) => Math.max(a, b), -1);
@@ -133,7 +178,9 @@ const hmatDomains = defineInspection({
 export const NUMA_CHECKS = [
   processorsInMadt,
   memoryOverlaps,
+  memoryRanges,
   distances,
+  remoteDistances,
   slitCoversSrat,
   slitHasNoMore,
   hmatDomains,

@@ -45,7 +45,7 @@ controllers.define(0x03, {
   fields: [u16(2, "Flags", interruptFlags), u32(4, "Global System Interrupt")],
 });
 
-controllers.define(0x04, {
+export const LocalApicNmi = controllers.define(0x04, {
   name: "Local APIC NMI",
   on: ["x86", "ia64"],
   section: "ACPI 6.5, 5.2.12.7",
@@ -117,7 +117,7 @@ export const LocalX2Apic = controllers.define(0x09, {
   ],
 });
 
-controllers.define(0x0A, {
+export const LocalX2ApicNmi = controllers.define(0x0A, {
   name: "Local x2APIC NMI",
   on: ["x86"],
   section: "ACPI 6.5, 5.2.12.13",

@@ -149,8 +149,8 @@ export const Msc = defineStructure({
     u32(68, "Number of Resource Nodes", decimal),
   ],
   body(node) {
-    if (node.fields["Interface Type"] === PCC_INTERFACE && node.fields["MMIO Size"] !== 0) {
-      node.report(PccMmioSize, "MMIO Size", "0 for a PCC interface");
+    if (node.fields["Interface Type"] === PCC_INTERFACE && node.fields["MMIO Size"] > 1) {
+      node.report(PccMmioSize, "MMIO Size", "0 or 1 for a PCC interface");
     }
     const end = node.walk(Resource, { count: node.fields["Number of Resource Nodes"] });
     if (end === undefined || end > node.size) return;

@@ -8,7 +8,14 @@ const Obsolete = warningRule("pptt-obsolete-id", "ACPI 6.5, 5.2.30");
 const topology = new Database([...TYPE_AND_LENGTH, reserved(2, 2)]);
 
 export const NodeFlag = { Package: 1, IdValid: 2, Thread: 4, Leaf: 8 } as const;
-export const CacheFlag = { Size: 1, Associativity: 4, Type: 0x10, LineSize: 0x40, Id: 0x80 } as const;
+export const CacheFlag = {
+  Size: 1,
+  Sets: 2,
+  Associativity: 4,
+  Type: 0x10,
+  LineSize: 0x40,
+  Id: 0x80,
+} as const;
 
 export const ProcessorNode = topology.define(0, {
   name: "Processor Hierarchy Node",

@@ -55,5 +55,6 @@ export const Ssdt = defineTable({
   signature: "SSDT",
   name: "Secondary System Description Table",
   section: "ACPI 6.5, 5.2.11.2",
+  repeats: true,
   fields: [],
 });

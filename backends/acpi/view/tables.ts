@@ -1,6 +1,7 @@
 // Tables and findings as text, and as the data that `--json` gives.
 import { hex } from "../../common/bytes.ts";
-import { oneLine } from "../../common/text.ts";
+import { count, oneLine } from "../../common/text.ts";
+import { escapeText } from "../engine/fields.ts";
 import { labelOf } from "../engine/findings.ts";
 import type { AcpiField, AcpiFinding, AcpiStructure, AcpiTable, AcpiValue } from "../model.ts";
 
@@ -62,6 +63,18 @@ function addBreakdown(lines: string[], structures: readonly AcpiStructure[], ind
 
 export function tableHeading({ signature, name, source }: AcpiTable): string {
   return `--------------- ${signature} Table --------------- ${name}, from ${oneLine(source)}`;
+}
+
+/** A table in one line: its revision, size and maker, what it is, and how many structures it holds. */
+export function tableSummary({ signature, name, length, fields, structures }: AcpiTable): string {
+  const revision = fields.Revision === undefined ? "" : `rev ${fields.Revision}`;
+  const maker = escapeText(
+    [fields.OEMID, fields["OEM Table ID"]].map((part) => String(part ?? "").trim()).join(" "),
+  );
+  const content = structures.length > 0 ? `, ${count(structures.length, "structure")}` : "";
+  return `${signature}  ${revision.padEnd(7)} ${String(length).padStart(7)} bytes  ${
+    maker.padEnd(15)
+  }  ${name}${content}`;
 }
 
 export function tableText(table: AcpiTable): string {

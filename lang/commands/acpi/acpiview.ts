@@ -1,36 +1,14 @@
 // acpiview itself, apart from where its words, files and output are.
-import {
-  hostFiles,
-  LIVE_TABLES,
-  loadMachines,
-  type Machine,
-  type TableFiles,
-} from "../../../backends/acpi/load.ts";
-import type { AcpiFinding, AcpiSkippedRule, AcpiTable } from "../../../backends/acpi/model.ts";
-import { findValidators, runValidators } from "../../../backends/acpi/validate.ts";
+import { hostFiles, LIVE_TABLES, loadMachines, type Machine } from "../../../backends/acpi/load.ts";
+import type { AcpiTable } from "../../../backends/acpi/model.ts";
 import { Pairing } from "../../../backends/acpi/variants.ts";
-import { findingText, tableData, tableHeading, tableText } from "../../../backends/acpi/view/tables.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
 import { HOST_BACKEND } from "../../../backends/variables/open.ts";
 import type { RecordEvent } from "../../runtime/events.ts";
-import { type Options, readOptions, type Words } from "./options.ts";
-
-/** The command or the subcommand. */
-export interface Host extends Words {
-  /** The backend's kind, which decides whose tables are shown when no path is given. */
-  readonly backend: string;
-  readonly files: TableFiles;
-  /** Where the host knows that only one form of a table is read, the other is not made. */
-  readonly only?: "text" | "data";
-  /** Writes a file in the current folder. Undefined if no file may be written. */
-  readonly write?: (name: string, bytes: Uint8Array) => void;
-  emit(event: RecordEvent): void;
-  note(message: string): void;
-}
-
-/** The status of a run that found errors or differences. */
-const FAILED = Status.LoadError;
+import { type Options, readOptions } from "./options.ts";
+import { FAILED, type Host, type Run, selected } from "./run.ts";
+import { showTables } from "./show_tables.ts";
 
 /** Returns the status. Throws a `FwshError` for bad words or unreadable input. */
 export async function acpiview(host: Host): Promise<number> {
@@ -44,12 +22,6 @@ export async function acpiview(host: Host): Promise<number> {
   if (options.mode === "topology") return showTopologies(run, machines);
   if (options.mode === "dump") dumpTables(run, machines);
   return showTables(run, machines);
-}
-
-interface Run {
-  readonly host: Host;
-  readonly options: Options;
-  emit(event: RecordEvent, tone?: string): void;
 }
 
 function load(host: Host, paths: readonly string[], files = host.files): Machine[] {
@@ -92,83 +64,12 @@ async function windowsTables(host: Host): Promise<Machine> {
   return machine;
 }
 
-function selected({ signature }: Options, tables: readonly AcpiTable[]): readonly AcpiTable[] {
-  return signature === undefined
-    ? tables
-    : tables.filter((table) => table.signature.toUpperCase() === signature);
-}
-
 function requireSelected(options: Options, tables: readonly AcpiTable[]): void {
   if (selected(options, tables).length > 0) return;
   throw new FwshError(`Requested ACPI Table not found: ${oneLine(options.signature!)}`, {
     status: Status.NotFound,
     hint: `The tables are ${[...new Set(tables.map(({ signature }) => signature))].join(", ")}.`,
   });
-}
-
-function showTables({ host, options, emit }: Run, machines: readonly Machine[]): number {
-  const { mode, signature, architecture } = options;
-  const isChecked = mode === "show" && !options.quiet;
-  const validators = findValidators([...isChecked ? ["standard"] : [], ...options.validators]);
-  const totals = { error: 0, warning: 0 };
-  for (const { name, tables, hidesRootTables } of machines) {
-    const shown = selected(options, tables);
-    if (shown.length === 0) continue;
-    const heading = mode === "list" ? "Installed Table(s):" : "";
-    if (machines.length > 1) {
-      emit({
-        kind: "record",
-        record: "machine",
-        name,
-        text: `Machine ${oneLine(name)}${heading ? ":" : "\n"}`,
-      }, "heading");
-    } else if (heading) emit({ kind: "record", record: "machine", name, text: heading }, "heading");
-    (mode === "dump" ? [] : shown).forEach((table, index) => {
-      const data = host.only === "text" ? {} : tableData(table);
-      if (mode === "list") return emit({ kind: "table", ...data, text: listLine(table, index) });
-      emit(
-        { kind: "table", ...data, text: host.only === "data" ? tableHeading(table) : tableText(table) },
-        "heading",
-      );
-    });
-
-    const { findings, notRun } = runValidators(validators, tables, { architecture, hidesRootTables });
-    // A missing table has no source, and counts whichever table is selected.
-    const concerns = ({ table, related, source }: Partial<AcpiFinding>) =>
-      signature === undefined || source === undefined || table?.toUpperCase() === signature ||
-      related === signature;
-    for (const finding of findings.filter(concerns)) {
-      totals[finding.severity]++;
-      emit({ kind: "finding", ...finding, text: findingText(finding) }, finding.severity);
-    }
-    for (const skipped of distinct(notRun.filter(({ table }) => concerns({ table, source: name })))) {
-      emit({
-        kind: "record",
-        record: "not-run",
-        ...skipped,
-        text: `Not run: ${skipped.rule} on ${skipped.table}: ${skipped.reason}`,
-      });
-    }
-  }
-  if (validators.length > 0) {
-    const { error: errors, warning: warnings } = totals;
-    const text = `Table Statistics: ${errors} Error(s), ${warnings} Warning(s)`;
-    emit(
-      { kind: "record", record: "statistics", errors, warnings, text },
-      errors ? "error" : warnings ? "warning" : undefined,
-    );
-  }
-  return totals.error > 0 ? FAILED : Status.Success;
-}
-
-function distinct(skipped: AcpiSkippedRule[]): Iterable<AcpiSkippedRule> {
-  return new Map(skipped.map((each) => [JSON.stringify(each), each])).values();
-}
-
-function listLine({ signature, length, source }: AcpiTable, index: number): string {
-  return `${String(index + 1).padStart(4)}. ${signature} ${String(length).padStart(8)} bytes  ${
-    oneLine(source)
-  }`;
 }
 
 function dumpTables({ host, options, emit }: Run, machines: readonly Machine[]): void {

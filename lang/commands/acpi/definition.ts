@@ -9,6 +9,7 @@ export interface AcpiviewFlag {
 
 export const FLAGS = {
   list: { short: "l", summary: "Lists the tables." },
+  summary: { summary: "Prints a line for each table, and then the findings." },
   select: { short: "s", value: "NAME", summary: "Shows only the tables of one signature." },
   dump: { short: "d", summary: "With -s, writes each table to NAME0000.bin and so on." },
   quiet: { short: "q", summary: "Turns off the standard checks." },
@@ -16,12 +17,15 @@ export const FLAGS = {
   require: {
     short: "r",
     value: "ID",
-    summary: "Adds validators: sbbr, or sbbr-1.0, sbbr-1.1, sbbr-1.2 (0, 1, 2).",
+    summary: "Adds validators: bbr, sbbr, or sbbr-1.0, sbbr-1.1, sbbr-1.2 (0, 1, 2).",
   },
   arch: {
     value: "ARCH",
     summary: "Checks for x86, arm, riscv, loongarch or ia64; by default it is inferred.",
   },
+  accept: { value: "FILE", summary: "Passes over the findings that a file lists." },
+  baseline: { summary: "Prints the findings as a file for --accept." },
+  "show-key": { summary: "Shows the Windows product key in an MSDM table." },
   topology: { summary: "Draws packages, cores, caches and NUMA nodes as a tree." },
   diff: { summary: "Compares two dumps by field." },
 } as const satisfies Record<string, AcpiviewFlag>;
@@ -36,7 +40,8 @@ export function spellingOf(name: FlagName): string {
 export const DESCRIPTION = {
   name: "acpiview",
   usage: [
-    "acpiview [-l | -s NAME [-d]] [-q] [-h] [-r ID] [--arch ARCH] [PATH...]",
+    "acpiview [--summary] [-l | -s NAME [-d]] [-q] [-h] [-r ID] [--arch ARCH] [--accept FILE] [PATH...]",
+    "acpiview --baseline [-r ID] [PATH...]",
     "acpiview --topology [PATH...]",
     "acpiview --diff [-s NAME] A B",
   ].join("\n"),

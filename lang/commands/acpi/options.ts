@@ -14,21 +14,27 @@ export interface Words {
 }
 
 export interface Options {
-  readonly mode: "show" | "list" | "dump" | "topology" | "diff";
+  readonly mode: "show" | "summary" | "baseline" | "list" | "dump" | "topology" | "diff";
   /** In upper case. */
   readonly signature: string | undefined;
   readonly validators: readonly string[];
   readonly architecture: AcpiArchitecture | undefined;
+  /** The file of accepted findings. */
+  readonly accepted: string | undefined;
+  readonly showsKey: boolean;
   readonly quiet: boolean;
   readonly highlight: boolean;
 }
 
-const MODES = ["list", "dump", "topology", "diff"] as const;
+const MODES = ["list", "dump", "topology", "diff", "summary", "baseline"] as const;
 
 const CONFLICTS: readonly [FlagName, FlagName[]][] = [
   ["list", ["select", "topology", "diff"]],
   ["topology", ["select", "require", "diff"]],
   ["diff", ["dump", "require"]],
+  ["summary", ["list", "dump", "topology", "diff", "baseline"]],
+  ["baseline", ["list", "dump", "topology", "diff", "accept"]],
+  ["accept", ["topology", "diff"]],
 ];
 
 const OTHER_NAMES: Readonly<Record<string, AcpiArchitecture>> = {
@@ -44,7 +50,7 @@ const OTHER_NAMES: Readonly<Record<string, AcpiArchitecture>> = {
 };
 
 export function readOptions(words: Words): Options {
-  for (const flag of ["select", "require", "arch"] as const) {
+  for (const flag of ["select", "require", "arch", "accept"] as const) {
     if (words.has(flag) && !words.values(flag).at(-1)) {
       throw new FwshError(`Missing argument for flag - '${spellingOf(flag)}'`);
     }
@@ -70,6 +76,9 @@ export function readOptions(words: Words): Options {
   if (words.values("select").length > 1) {
     throw new FwshError("Too many arguments: -s selects one signature", { hint: "Give -s once." });
   }
+  if (words.values("accept").length > 1) {
+    throw new FwshError("Too many arguments: --accept takes one file", { hint: "Join the files." });
+  }
   const validators = words.values("require").flatMap((value) => value.split(","));
   // Refuse an unknown one before anything is printed or written.
   findValidators(validators);
@@ -79,6 +88,8 @@ export function readOptions(words: Words): Options {
     signature: name && (TABLES.find(({ alias }) => alias === name)?.signature ?? name),
     validators,
     architecture: words.values("arch").map(parseArchitecture).at(-1),
+    accepted: words.values("accept").at(-1),
+    showsKey: words.has("show-key"),
     quiet: words.has("quiet"),
     highlight: words.has("highlight"),
   };
