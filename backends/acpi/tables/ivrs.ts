@@ -2,16 +2,7 @@ import { hex } from "../../common/bytes.ts";
 import { type Cursor, Database, defineTable } from "../engine/definitions.ts";
 import { data, reserved, text, u16, u32, u64, u8 } from "../engine/fields.ts";
 import { errorRule, warningRule } from "../engine/findings.ts";
-import {
-  address,
-  bits,
-  decimal,
-  hardwareId,
-  oneOf,
-  openBits,
-  pciFunction,
-  range,
-} from "../engine/formats.ts";
+import { bits, decimal, hardwareId, oneOf, openBits, pciFunction, range } from "../engine/formats.ts";
 
 const MemoryRange = warningRule("ivrs-memory-range");
 const HardwareId = errorRule("ivrs-hid");
