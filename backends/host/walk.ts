@@ -1,5 +1,5 @@
 import { FwshError, hostError, Status } from "../common/errors.ts";
-import { isFile } from "./files.ts";
+import { isFile, pathIn } from "./files.ts";
 
 /** Far above any repository of scripts. It keeps a wrong folder, such as the root, from taking minutes. */
 const MAX_ENTRIES = 500_000;
@@ -17,7 +17,7 @@ export function filesBelow(
   let entries = 0;
   for (const pending = [folder]; pending.length > 0;) {
     const current = pending.pop()!;
-    const prefix = /^\.[\\/]?$/.test(current) ? "" : current.replace(/(?<![\\/])$/, "/");
+    const isHere = /^\.[\\/]?$/.test(current);
     for (const { name, isDirectory } of entriesOf(current)) {
       if (++entries > MAX_ENTRIES) {
         throw new FwshError(`${folder} holds more than the limit of ${MAX_ENTRIES} files and folders`, {
@@ -25,7 +25,7 @@ export function filesBelow(
           hint: "Name the folders that hold the scripts.",
         });
       }
-      const path = prefix + name;
+      const path = isHere ? name : pathIn(current, name);
       if (isDirectory) {
         if (name[0] !== "." && name !== "node_modules" && !isSkipped(path)) pending.push(path);
       } else if (isWanted(name) && isFile(path) && !isSkipped(path)) found.push(path);

@@ -42,7 +42,7 @@ export interface Context {
 export interface Assignment {
   readonly line: Line;
   readonly name: Piece;
-  /** As written; undefined for a command's output. */
+  /** As written; undefined for the output of any command but `echo`. */
   readonly value?: string;
 }
 
@@ -56,6 +56,7 @@ export function assignmentsOf(lines: readonly Line[]): Map<string, Assignment> {
       for (const { form, stream, operand, start } of redirections) {
         if (form !== "variable" || stream === "in") continue;
         assigned.getOrInsert(operand, {
+          value: command === "echo" ? words[1]?.raw : undefined,
           line,
           name: { raw: operand, start: line.code.indexOf(operand, start + 2) },
         });

@@ -7,12 +7,10 @@ import type { Line } from "../syntax/tree.ts";
 import { type Piece, unquote } from "../syntax/words.ts";
 import { type Context, isUnsetVariable, labelWords, rawWords } from "./context.ts";
 import { type Fix, mend, suggest } from "./findings.ts";
+import { letterOf, LETTERS, reachOf } from "./letters.ts";
 
 const BLOCK_KEYWORD = /^(if|else|endif|for|endfor)$/;
 const FOR_USAGE = "Write for %i in WORD... or for %i run (START END [STEP])";
-
-/** Loops that nest deeper than there are letters already have an error. */
-const LETTERS = 52;
 
 /** A near label is looked for only in a script of at most this many lines, which keeps checking linear. */
 const MAX_LINES_FOR_SUGGESTIONS = 2000;
@@ -114,10 +112,6 @@ function checkRepeated({ jumps, report }: Context, line: Line, loopStart: number
   });
 }
 
-function letterOf(loop: Line): string {
-  return loop.segments[0].words[1]?.raw ?? "";
-}
-
 /** The loops that a `goto` leaves. A range that it can enter again does not start over. */
 function loopsLeft({ jumps, report }: Context, goto: Line, label: number, loops: Line[]): Line[] {
   const left = loops.filter(({ number }) => label < number || label >= jumps.find(SEARCH.endfor, number - 1));
@@ -142,7 +136,7 @@ function checkLoop(context: Context, line: Line, outer: Line[], left: ReadonlyMa
     return bad(`An enclosing loop already uses ${letter.raw}`, "Choose another letter.");
   }
   const earlier = left.get(letter.raw)?.number;
-  if (earlier) {
+  if (earlier && /^%[a-z]$/i.test(letter.raw) && reachOf(context, letter.raw).within[line.number - 1]) {
     const message =
       `A goto can leave the loop of line ${earlier}; ${letter.raw} then keeps its value, and this for stops the script`;
     report("goto-out-of-for", line, letter, { message });

@@ -13,11 +13,10 @@ const REFERENCE = /\^%|%[A-Za-z_]\w+%|%\d|%[A-Za-z](?![A-Za-z0-9])%?/g;
 const COLOUR_CODE = /^%[NHBVE]$/;
 
 /** No more loops than there are letters can be open without an error. */
-const LETTERS = 52;
+export const LETTERS = 52;
 
 export function checkLetters(context: Context): void {
   const open: string[] = [];
-  const reaches = new Map<string, Reach>();
   for (const line of context.lines) {
     const [segment] = line.segments;
     if (segment?.name === "endfor") open.pop();
@@ -30,7 +29,7 @@ export function checkLetters(context: Context): void {
       if (raw !== letter) {
         if (around.includes(letter)) checkClosed(context, line, { raw, start });
       } else if (!around.includes(letter) && !(segment.name === "echo" && COLOUR_CODE.test(letter))) {
-        const reach = reaches.getOrInsertComputed(letter, () => reachOf(context, letter));
+        const reach = reachOf(context, letter);
         const inner = around.at(-1);
         // A search loop that a goto leaves keeps its letter for later lines, unless it found nothing. That is
         // suspect only in another loop, on a line that does not use that loop's own letter.
@@ -43,7 +42,7 @@ export function checkLetters(context: Context): void {
   }
 }
 
-function letterOf({ segments: [{ words }] }: Line): string {
+export function letterOf({ segments: [{ words }] }: Line): string {
   return words[1]?.raw ?? "";
 }
 
@@ -71,7 +70,16 @@ interface Reach {
   readonly without: Uint8Array;
 }
 
-function reachOf({ lines, jumps }: Context, letter: string): Reach {
+const reaches = new WeakMap<Context, Map<string, Reach>>();
+
+export function reachOf(context: Context, letter: string): Reach {
+  return reaches.getOrInsertComputed(context, () => new Map()).getOrInsertComputed(
+    letter,
+    () => follow(context, letter),
+  );
+}
+
+function follow({ lines, jumps }: Context, letter: string): Reach {
   const [without, within] = [new Uint8Array(lines.length), new Uint8Array(lines.length)];
   const isItsLoop = (index: number) =>
     lines[index]?.segments[0]?.name === "for" && letterOf(lines[index]) === letter;

@@ -47,9 +47,18 @@ export class SettingsFinder {
     return this.#byFolder.getOrInsertComputed(folder, () => {
       const file = join(folder, SETTINGS_FILE);
       if (isFile(file)) return readSettings(relative(".", file));
-      const isTop = dirname(folder) === folder || statIfPresent(join(folder, ".git"));
+      const isTop = dirname(folder) === folder || endsSearch(folder);
       return isTop ? DEFAULTS : this.#in(dirname(folder));
     });
+  }
+}
+
+/** At a repository's root, and at a folder that fwsh may not look into. */
+function endsSearch(folder: string): boolean {
+  try {
+    return statIfPresent(join(folder, ".git")) !== undefined;
+  } catch {
+    return true;
   }
 }
 

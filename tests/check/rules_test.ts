@@ -255,7 +255,10 @@ const CASES = {
       "for %i in x\ngoto out\nendfor\n:out\nfor «%i» in y\nendfor",
       ":top\nfor %i run (1 3)\n«goto top»\nendfor",
     ],
-    good: ["for %i in x\ngoto out\nendfor\n:out\necho %i\nfor %j in y\nendfor"],
+    good: [
+      "for %i in x\nif exist a then\ngoto out\nendif\nendfor\nfor %i in y\nendfor\n:out",
+      "for %i in x\ngoto out\nendfor\n:out\necho %i\nfor %j in y\nendfor",
+    ],
   },
   "goto-back-in-for": { severity: "error", bad: ["for %i in x\n:again\ngoto «again»\nendfor"] },
   "silent-abort": {
