@@ -10,6 +10,12 @@ import type { BuiltInFacts } from "./command_facts.ts";
 import type { Environment } from "./environment.ts";
 import type { ResultEvent, ValueEvent } from "./events.ts";
 
+/** What a command says of its writes. */
+export interface WriteManner extends Pick<Permissions, "reshapesBoot"> {
+  /** What a recording holds instead of the bytes, where those would be wrong on another machine. */
+  readonly line?: string;
+}
+
 /** What a terminal offers to commands. A batch has none. */
 export interface Interaction {
   /** One key, unechoed; undefined at Ctrl-C or the end of input. */
@@ -107,7 +113,7 @@ export interface Shell extends CommandContext {
   takeInput(): Uint8Array | undefined;
 
   /** As `setVariable`, for several: all of them, or if one throws, none. */
-  setVariables(changes: readonly Omit<Change, "before">[], allowed?: Pick<Permissions, "reshapesBoot">): void;
+  setVariables(changes: readonly Omit<Change, "before">[], how?: WriteManner): void;
   /** Makes what the running command has staged so far one step for `undo`, as a pick in `browse` is. */
   endStep(): void;
   /** Takes back the last step's writes. False if there are none. */

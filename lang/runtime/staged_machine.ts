@@ -3,13 +3,14 @@ import type { Setting } from "../../backends/catalog/model.ts";
 import { valueIn } from "../../backends/catalog/values.ts";
 import { chooseVariable, variableOfStore } from "../../backends/catalog/variable_choice.ts";
 import { isBuiltInSimulator, MemoryStore } from "../../backends/variables/memory_store.ts";
-import { type Permissions, vetChange } from "../../backends/variables/rules.ts";
+import { vetChange } from "../../backends/variables/rules.ts";
 import { Stage, stageChange } from "../../backends/variables/stage.ts";
 import type { Change, Variable, VariableId, VariableStore } from "../../backends/variables/store.ts";
 import { readVariableWord } from "../syntax/operation.ts";
 import { refuseDemoOn, refuseOtherCatalog } from "./demo_guard.ts";
 import type { ResultEvent, ValueEvent } from "./events.ts";
 import { Operations } from "./operations.ts";
+import type { WriteManner } from "./shell.ts";
 import { type Aftermath, UndoLog } from "./undo_log.ts";
 import { describeChange, textChangeEvent, wholeVariableLines } from "./values.ts";
 
@@ -105,16 +106,16 @@ export abstract class StagedMachine {
 
   setVariables(
     changes: readonly Omit<Change, "before">[],
-    allowed?: Pick<Permissions, "reshapesBoot">,
+    how?: WriteManner,
   ): void {
     const start = this.stage.checkpoint(), operations: string[] = [];
     try {
-      for (const change of changes) operations.push(...this.#stageChange(change, allowed?.reshapesBoot));
+      for (const change of changes) operations.push(...this.#stageChange(change, how?.reshapesBoot));
     } catch (error) {
       this.stage.rollBack(start);
       throw error;
     }
-    if (changes.length > 0) this.undoLog.wrote(start, operations);
+    if (changes.length > 0) this.undoLog.wrote(start, how?.line ? [how.line] : operations);
   }
 
   setVariable(id: VariableId, content?: { attributes: number; data: Uint8Array }): void {

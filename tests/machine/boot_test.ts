@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
 import { check, scriptOf, transpile } from "../../mod.ts";
-import { run, scratch, testNeeding, TOOLS, VM } from "../support.ts";
+import { fwsh, isolated, run, scratch, testNeeding, TOOLS, VM } from "../support.ts";
 import { contentsOf, open, OVMF_VARS, textOf, writeFolder } from "../variables/machines.ts";
 import { batch } from "../variables/sessions.ts";
 import { DUAL_BOOT, entry, GLOBAL, global, numbers, PARTITION } from "./machines.ts";
@@ -184,7 +184,7 @@ testNeeding(["efibootmgr"], "boot: efibootmgr reads what fwsh wrote, and fwsh wh
     (await run(["efibootmgr", ...args], { env: { EFIVARFS_PATH: folder.at("vars/") } })).stdout;
   await batch(
     store,
-    "boot add Mine \\a.efi -- -v quiet\nboot off 0\nboot next 1\nboot timeout 7\nboot rm Spare",
+    "boot add Mine \\a.efi -args -v quiet\nboot off 0\nboot next 1\nboot timeout 7\nboot rm Spare",
   );
   const said = await efibootmgr("-v");
   assert.match(
@@ -233,4 +233,18 @@ testNeeding(VM, "boot: OVMF boots the entry that fwsh added, with its arguments"
   assert.equal((await batch(store, `boot add Ours ${SHELL} -- -delay 0 fs0:\\ours.nsh`)).exitCode, 0);
   const { stdout } = await run([`${TOOLS}ovmf-run`, folder.at("disk"), folder.at("vars.fd")]);
   assert.match(stdout, /starting Boot0000 "Ours"[^]*Desc +- Ours/);
+});
+
+Deno.test("boot: a recording holds the line, never this machine's entry numbers", async () => {
+  using folder = scratch();
+  writeFolder(folder, "vars", DUAL_BOOT);
+  Deno.writeTextFileSync(folder.at("menu.fwsh"), 'boot order "Windows Boot Manager"\n');
+  const record = (...args) =>
+    fwsh(["--backend", "efivarfs:vars", "--record", ...args, "-c", "run menu.fwsh"], {
+      cwd: folder.path,
+      env: isolated(folder.path),
+    });
+  await record("x.fwsh", "--target", "names");
+  assert.match(Deno.readTextFileSync(folder.at("x.fwsh")), /^boot order "Windows Boot Manager"$/m);
+  assert.match((await record("x.nsh")).stderr, /cannot do boot order/);
 });

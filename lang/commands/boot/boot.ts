@@ -16,7 +16,7 @@ import { listEntries } from "./list.ts";
 import type { BootRequest } from "./request.ts";
 import { refuseWithoutVariables } from "./variables_only.ts";
 
-export function boot(shell: Shell, request: BootRequest): void {
+export function boot(shell: Shell, request: BootRequest, line: string): void {
   refuseWithoutVariables(shell, "boot entries");
   const menu = new BootMenu(shell.stage);
   if (request.action === "list") return listEntries(shell, menu);
@@ -26,7 +26,7 @@ export function boot(shell: Shell, request: BootRequest): void {
     return { id, before, after: data?.length ? { ...id, attributes, data } : undefined };
   }).filter(({ before, after }) => !sameContent(before, after));
   if (changes.length === 0) return shell.note(`boot ${request.action} changes nothing: it is so already.`);
-  shell.setVariables(changes, { reshapesBoot: true });
+  shell.setVariables(changes, { reshapesBoot: true, line });
   for (const change of changes) shell.emit(describeBootChange(change, changes, shell.stage));
 }
 

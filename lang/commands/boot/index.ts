@@ -19,7 +19,7 @@ const boot = defineCommand({
     "add puts a new entry first, or with -last last. PATH is a file such as \\EFI\\debian\\shimx64.efi, or a " +
     "whole device path. The file's partition is that of -disk (a disk, a partition or a raw image) and -part, " +
     "or of the entry after -like, or else the one that the other entries use. -replace changes an entry that " +
-    "has the label already. Put -- before arguments that start with a dash.",
+    "has the label already. Put -args before arguments that start with a dash.",
   ].join("\n\n"),
   complete(shell, [action, ...rest]) {
     if (action === undefined) return Object.keys(BOOT_USAGE).filter((word) => word !== "list");
@@ -43,7 +43,8 @@ const boot = defineCommand({
       },
     );
   },
-  run: async (shell, { all }) => (await import("./boot.ts")).boot(shell, readBootRequest(all)),
+  run: async (shell, { all, raw }) =>
+    (await import("./boot.ts")).boot(shell, readBootRequest(all), ["boot", ...raw].join(" ")),
 });
 
 const secureboot = defineCommand({

@@ -11,7 +11,7 @@ export const BOOT_USAGE = {
   on: "boot on ENTRY...",
   off: "boot off ENTRY...",
   rm: "boot rm ENTRY...",
-  add: "boot add LABEL PATH [-disk DISK [-part N] | -like ENTRY] [-last] [-replace] [--] [ARGUMENT...]",
+  add: "boot add LABEL PATH [-disk DISK [-part N] | -like ENTRY] [-last] [-replace] [-args] [ARGUMENT...]",
   timeout: "boot timeout SECONDS",
   setup: "boot setup [-clear]",
 };
@@ -118,10 +118,11 @@ function sorted(
   const words: string[] = [], flags = new Map<string, string>();
   for (let index = 0; index < all.length; index++) {
     const word = all[index], flag = word.toLowerCase().replace(/^--(?=.)/, "-");
-    if (word === "--") return { words: [...words, ...all.slice(index + 1)], flags };
+    // fwsh's own command line keeps a "--" for itself.
+    if (word === "--" || flag === "-args") return { words: [...words, ...all.slice(index + 1)], flags };
     if (!/^--?[a-z]/.test(flag)) words.push(word);
     else if (!Object.hasOwn(known, flag)) {
-      throw refuse(`has no flag ${oneLine(word)}; put -- before such a word`);
+      throw refuse(`has no flag ${oneLine(word)}; put -args before such a word`);
     } else if (known[flag] && index + 1 === all.length) throw refuse(`needs a value after ${flag}`);
     else flags.set(flag, known[flag] ? all[++index] : "");
   }
