@@ -1,31 +1,15 @@
 #include "input.h"
 
-enum { MAX_INPUT_BYTES = 16 * 1024 * 1024, CHUNK_BYTES = 2048, REPLACEMENT = 0xFFFD };
-
-typedef struct {
-  uint8_t *at;
-  size_t length, capacity;
-} Bytes;
+enum { CHUNK_BYTES = 2048, REPLACEMENT = 0xFFFD };
 
 static Status refuse_input(Status status, const char *reason) {
-  print("# Error in standard input: ");
-  print(reason);
-  end_line();
+  say("# Error in standard input: %s\n", reason);
   return status;
 }
 
 static Status append(Bytes *bytes, const void *more, size_t size) {
-  if (bytes->length + size > MAX_INPUT_BYTES) return refuse_input(BAD_BUFFER_SIZE, "it is larger than 16 MiB");
-  if (bytes->length + size > bytes->capacity) {
-    bytes->capacity = 2 * bytes->capacity + size;
-    uint8_t *larger = allocate(bytes->capacity);
-    if (!larger) return out_of_memory();
-    if (bytes->length) memcpy(larger, bytes->at, bytes->length);
-    bytes->at = larger;
-  }
-  if (size) memcpy(bytes->at + bytes->length, more, size);
-  bytes->length += size;
-  return SUCCESS;
+  if (bytes->length + size > MAX_FILE_BYTES) return refuse_input(BAD_BUFFER_SIZE, "it is larger than 16 MiB");
+  return add_bytes(bytes, more, size);
 }
 
 static Status read_some(File *file, size_t *size, void *buffer) {
@@ -97,9 +81,7 @@ static Char next_utf8(Bytes bytes, size_t *index) {
   return code < 0x80 || code > 0xFFFF ? REPLACEMENT : (Char)code;
 }
 
-Status read_input(File *file, Text *text) {
-  Bytes bytes = {0};
-  TRY(read_bytes(file, &bytes));
+Status decode(Bytes bytes, Text *text) {
   Char *characters = allocate(bytes.length * sizeof(Char));
   if (!characters) return out_of_memory();
   Encoding encoding = encoding_of(bytes);
@@ -114,9 +96,20 @@ Status read_input(File *file, Text *text) {
   }
   // Editors and DOS leave a NUL or a Ctrl-Z at the end of text files.
   while (length && (characters[length - 1] <= ' ')) length--;
-  for (size_t index = 0; index < length; index++) {
-    if (characters[index] == 0) return refuse_input(INVALID_PARAMETER, "it holds binary data, not operations");
-  }
   *text = (Text){characters, length};
   return SUCCESS;
+}
+
+bool is_binary(Text text) {
+  for (size_t index = 0; index < text.length; index++) {
+    if (text.at[index] == 0) return true;
+  }
+  return false;
+}
+
+Status read_input(File *file, Text *text) {
+  Bytes bytes = {0};
+  TRY(read_bytes(file, &bytes));
+  TRY(decode(bytes, text));
+  return is_binary(*text) ? refuse_input(INVALID_PARAMETER, "it holds binary data, not operations") : SUCCESS;
 }

@@ -1,166 +1,105 @@
-// fwsh.efi: reads and writes firmware settings from the UEFI Shell. docs/fwsh-efi.md is its manual.
-#include "input.h"
-#include "variables.h"
+// fwsh.efi: reads and writes firmware settings, in the UEFI Shell or without one. docs/fwsh-efi.md is its manual.
+#include "arguments.h"
+#include "capture.h"
+#include "menu.h"
+#include "names.h"
+#include "run.h"
+#include "steps.h"
+#include "store.h"
+#include "undo.h"
 
-// fwsh knows a renamed program by these words, so each build must hold only its own.
-#if STAND_IN
-#define NAME "setup_var.efi"
-#define TITLE "fwsh's stand-in " VERSION " for setup_var.efi 0.3"
-#else
-#define NAME "fwsh.efi"
-#define TITLE NAME " " VERSION
-#endif
+// fwsh knows a renamed copy by this name.
+#define TITLE "fwsh.efi " VERSION "\n"
 
-static const char *const USAGE[] = {
-    "Usage: " NAME " [FLAG]... OPERATION...",
-    "       " NAME " [FLAG]... < FILE",
-    "",
-    "  Setup:0x10(2)        Reads 2 bytes. The size is 1 to 8, and 1 if left out.",
-    "  Setup:0x10(2)=0x12   Writes. Numbers are decimal, or hex behind 0x.",
-    "  Setup:0x10.4-6       Means bits 4 to 6 only.",
-    "  Setup(1):0x10        Chooses among variables of one name; so does Setup-GUID.",
-    "  Name:=Setup:0x10     Defines a name, for $Name and $Name=1.",
-    "",
-    "  --size VAR=N         Stops unless the variable is N bytes long.",
-    "  --check              Stores nothing; the status is 0x1B if a value differs.",
-    "  --value              Prints only the values.",
-    "  --quiet              Prints only errors.",
-    "  --reboot[=auto]      Restarts afterwards; with auto, only after a change.",
-};
+static const char USAGE[] =
+    TITLE
+    "Usage: fwsh.efi [FLAG]... OPERATION...\n"
+    "       fwsh.efi [FLAG]... < FILE\n"
+    "\n"
+    "  $CfgLock=Disabled    Writes a setting by name, with a backup. $CfgLock reads.\n"
+    "  Setup:0x10(2)        Reads 2 bytes. The size is 1 to 8, and 1 if left out.\n"
+    "  Setup:0x10(2)=0x12   Writes, with no backup. Numbers are decimal or 0x hex.\n"
+    "  Setup:0x10.4-6       Means bits 4 to 6 only.\n"
+    "  Setup(1):0x10        Chooses among variables of one name; so does Setup-GUID.\n"
+    "  Name:=Setup:0x10     Defines a name, for $Name and $Name=1.\n"
+    "\n"
+    "  --menu               Shows the stick's menu.\n"
+    "  --undo NAME          Puts back what NAME.nsh first found; --stock undoes all.\n"
+    "  --capture            Saves every variable in a new folder.\n"
+    "  --size VAR=N         Stops unless the variable is N bytes long.\n"
+    "  --board B, --bios V  Stops unless SMBIOS names this board or BIOS version.\n"
+    "  --check              Stores nothing; the status is 0x1B if a value differs.\n"
+    "  --value, --quiet     Prints only the values, or only errors.\n"
+    "  --reboot[=auto]      Restarts afterwards; with auto, only after a change.\n";
 
-static void print_version(void) {
-  print(TITLE);
-  end_line();
-}
-
-static void print_usage(void) {
-  print_version();
-  for (size_t index = 0; index < sizeof USAGE / sizeof *USAGE; index++) {
-    print(USAGE[index]);
-    end_line();
+/** The shell of UDK2015 loses what `>v` should capture from a program. */
+static Status leave_in_shell(const Request *request) {
+  Shell *shell = protocol_of(NULL, (Guid)SHELL_GUID);
+  const Step *last = request->last;
+  Origin origin = {request->into, 0};
+  if (!shell || !last || (last->kind != READ && last->kind != WRITE)) {
+    return fail(INVALID_PARAMETER, origin, "--into needs a UEFI Shell 2, and an operation as the last word");
   }
+  Text value = formatted("%x", last->value);
+  Status status = value.at ? shell->set_env(request->into.at, value.at, true) : OUT_OF_RESOURCES;
+  return failed(status) ? fail(status, origin, "the shell cannot set that variable") : SUCCESS;
 }
 
-static void *protocol_of(void *image, Guid guid) {
-  void *interface;
-  return failed(firmware->boot->handle_protocol(image, &guid, &interface)) ? NULL : interface;
-}
-
-/** The shell's own list of arguments has lost its quotes, so they are taken from the raw command line. */
-static Text arguments_of(void *image) {
-  const LoadedImage *loaded = protocol_of(image, (Guid)LOADED_IMAGE_GUID);
-  if (!loaded || !loaded->options) return text_of(u"");
-  Text line = {loaded->options, 0};
-  while (line.length < loaded->options_size / sizeof(Char) && line.at[line.length]) line.length++;
-  return after_first_word(line);
-}
-
-static Status read_request(void *image, Request *request) {
-  TRY(parse_arguments(request, arguments_of(image)));
-  if (request->has_operations || request->help || request->version) return SUCCESS;
-  const ShellParameters *shell = protocol_of(image, (Guid)SHELL_PARAMETERS_GUID);
-  Text input;
-  TRY(read_input(shell ? shell->input : NULL, &input));
-  TRY(parse_input(request, input));
-  if (request->first || request->has_operations || request->reboot != NEVER) return SUCCESS;
-  print_usage();
-  return INVALID_PARAMETER;
-}
-
-static Status fail_by_size(Status status, const Step *step, const char *reason, const Variable *variable) {
-  begin_error(step->origin, reason);
-  print("; the variable has ");
-  print_hex(variable->size, 2);
-  print(" bytes");
-  end_line();
-  return status;
-}
-
-/** Runs a step on the staged bytes. A read leaves its result in the step. */
-static Status run_step(Stage *stage, Step *step) {
-  const Address *address = &step->address;
-  Variable *variable;
-  TRY(open_variable(stage, step, &variable));
-  if (step->kind == CHECK_SIZE) {
-    if (variable->size == step->value) return SUCCESS;
-    return fail_by_size(BAD_BUFFER_SIZE, step, "this is another BIOS or another variable", variable);
-  }
-  if ((uint64_t)address->offset + address->size > variable->size) {
-    return fail_by_size(INVALID_PARAMETER, step, "the address is past the end", variable);
-  }
-  // Both x64 and AArch64 are little-endian under UEFI.
-  uint64_t whole = 0;
-  memcpy(&whole, variable->staged + address->offset, address->size);
-  uint64_t old = whole >> address->shift & mask_of(address);
-  if (step->kind == READ) {
-    step->value = old;
-    return SUCCESS;
-  }
-  step->was_set = old == step->value;
-  whole = (whole & ~(mask_of(address) << address->shift)) | step->value << address->shift;
-  memcpy(variable->staged + address->offset, &whole, address->size);
-  if (!variable->first_write) variable->first_write = step;
-  return SUCCESS;
-}
-
-static void print_address(const Address *address) {
-  print_variable_name(&address->variable);
-  print(":");
-  print_hex(address->offset, STAND_IN ? 1 : 2);
-  if (address->size > 1) {
-    print("(");
-    print_decimal(address->size);
-    print(")");
-  }
-  if (!address->is_field) return;
-  print(".");
-  print_decimal(address->shift);
-  if (address->width == 1) return;
-  print("-");
-  print_decimal(address->shift + address->width - 1);
-}
-
-static void print_results(const Request *request) {
+static bool writes_by_name(const Request *request) {
   for (const Step *step = request->first; step; step = step->next) {
-    if (step->kind == CHECK_SIZE) continue;
-    if (!request->only_values) {
-      print_address(&step->address);
-      print("=");
-    }
-    print_hex(step->value, 2 * step->address.size);
-    if (request->marks_skipped && step->was_set) print(" # Writing skipped");
-    end_line();
+    if (step->kind == WRITE && step->setting) return true;
   }
+  return false;
 }
 
-static Status apply(const Request *request) {
+static Status apply(Request *request) {
+  TRY(read_redirected(request));
+  if (is_empty(request)) return say(USAGE), INVALID_PARAMETER;
   Stage stage = {0};
-  for (Step *step = request->first; step; step = step->next) TRY(run_step(&stage, step));
+  TRY(stage_request(request, &stage));
+  if (request->into.length) TRY(leave_in_shell(request));
   bool stores = !request->check && !request->simulate;
-  if (stores) TRY(commit(&stage, request->force));
-  if (!request->quiet) print_results(request);
-  if (stores && (request->reboot == ALWAYS || (request->reboot == IF_CHANGED && has_changes(&stage)))) {
-    firmware->runtime->reset_system(RESET_COLD, SUCCESS, 0, NULL);
-  }
+  if (stores && writes_by_name(request)) TRY(store_with_backup(request, &stage, text_of(BY_NAME)));
+  else if (stores) TRY(commit(&stage, request->force));
+  if (!request->into.length) print_results(request);
+  if (stores) restart_if_asked(request, has_changes(&stage));
   return request->check && has_changes(&stage) ? NOT_EQUAL : SUCCESS;
 }
 
-static Status run(void *image) {
-  Request request = {0};
-  TRY(read_request(image, &request));
-  if (request.help) print_usage();
-  else if (request.version) print_version();
-  else {
-    Status status = apply(&request);
-    // setup_var.efi has one status for everything that goes wrong after parsing.
-    return STAND_IN && failed(status) ? ABORTED : status;
-  }
-  return SUCCESS;
+static Status go_back(const Request *request) {
+  Undo undo;
+  has_left_changes = false;
+  Status status = stage_request(request, &(Stage){0});
+  if (!failed(status)) status = prepare_undo(&undo, request->operand);
+  if (!failed(status) && request->check) return has_changes(&undo.stage) ? NOT_EQUAL : SUCCESS;
+  if (!failed(status)) status = store_undo(&undo);
+  if (!failed(status)) restart_if_asked(request, has_changes(&undo.stage));
+  else if (!has_left_changes) say("Nothing was changed.\n");
+  return status;
 }
 
-Status efi_main(void *image, SystemTable *table) {
-  firmware = table;
-  Status status = run(image);
-  release_all();
+static Status run(void) {
+  Request request = {0};
+  Text arguments;
+  TRY(read_arguments(&arguments));
+  bool is_booted = !protocol_of(image, (Guid)SHELL_PARAMETERS_GUID) && !trimmed(arguments).length;
+  Status parsed = parse_arguments(&request, arguments);
+  if (is_booted) request.action = START_MENU;
+  if (!failed(parsed) && (request.help || request.version)) return say(request.help ? USAGE : TITLE), SUCCESS;
+  Action action = request.action;
+  if (action >= BEGIN && action <= ABORT) return continue_run(&request, arguments, parsed);
+  TRY(parsed);
+  if (action == APPLY) return apply(&request);
+  if (request.has_operations || request.simulate) {
+    return fail(INVALID_PARAMETER, (Origin){trimmed(arguments), 0}, "that flag takes no operation");
+  }
+  if (action == UNDO || action == STOCK) return go_back(&request);
+  return action == CAPTURE ? capture() : run_menu(&request, is_booted);
+}
+
+Status efi_main(void *handle, SystemTable *table) {
+  firmware = table, image = handle, printer = (Printer){0};
+  Status status = run();
+  release_to(NULL);
   return status;
 }

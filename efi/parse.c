@@ -1,5 +1,7 @@
 #include "parse.h"
 
+#include "names.h"
+
 typedef struct Definition {
   struct Definition *previous;
   Text name;
@@ -12,11 +14,7 @@ enum { GUID_LENGTH = 36, MAX_SHOWN = 200 };
 
 void begin_error(Origin origin, const char *reason) {
   print("# Error in ");
-  if (origin.line) {
-    print("line ");
-    print_decimal(origin.line);
-    print(", ");
-  }
+  if (origin.line) say("line %d, ", origin.line);
   bool is_long = origin.text.length > MAX_SHOWN;
   print_text((Text){origin.text.at, is_long ? MAX_SHOWN : origin.text.length});
   print(is_long ? "...: " : ": ");
@@ -31,48 +29,7 @@ Status fail(Status status, Origin origin, const char *reason) {
 
 static Status refuse(Origin origin, const char *reason) { return fail(INVALID_PARAMETER, origin, reason); }
 
-// Text. Functions that take a `Text *` consume from its front.
-
-static Text before(Text text, size_t end) { return (Text){text.at, end}; }
-static Text from(Text text, size_t start) { return (Text){text.at + start, text.length - start}; }
-static Char first_of(Text text) { return text.length ? text.at[0] : 0; }
-static Char last_of(Text text) { return text.length ? text.at[text.length - 1] : 0; }
-static bool is_digit(Char character) { return character >= '0' && character <= '9'; }
-/** A byte order mark turns up inside text where two files were joined. */
-static bool is_blank(Char character) { return character == ' ' || character == '\t' || character == 0xFEFF; }
-
-static bool is_one_of(Char character, const char *set) {
-  while (*set && *set != character) set++;
-  return *set;
-}
-
-static bool is_word_character(Char character) {
-  return is_digit(character) || character == '_' || ((character | 0x20) >= 'a' && (character | 0x20) <= 'z');
-}
-
-static Text trimmed(Text text) {
-  while (is_blank(first_of(text))) text = from(text, 1);
-  while (is_blank(last_of(text))) text.length--;
-  return text;
-}
-
-static bool skip(Text *text, Char character) {
-  if (first_of(*text) != character) return false;
-  *text = from(*text, 1);
-  return true;
-}
-
-static size_t find(Text text, const char *set) {
-  size_t index = 0;
-  while (index < text.length && !is_one_of(text.at[index], set)) index++;
-  return index;
-}
-
-static Text take(Text *text, size_t length) {
-  Text taken = before(*text, length);
-  *text = from(*text, length);
-  return taken;
-}
+// Words
 
 /** The first of `set` that neither quotes nor a `^` shield, or the length. A space stands for any blank. */
 static size_t find_unquoted(Text text, const char *set, bool *is_unclosed) {
@@ -87,18 +44,12 @@ static size_t find_unquoted(Text text, const char *set, bool *is_unclosed) {
   return text.length;
 }
 
-static Text take_word(Text *text, bool *is_unclosed) {
+Text take_word(Text *text, bool *is_unclosed) {
   while (is_blank(first_of(*text))) *text = from(*text, 1);
   return take(text, find_unquoted(*text, " ", is_unclosed));
 }
 
-Text after_first_word(Text line) {
-  take_word(&line, NULL);
-  return line;
-}
-
-/** A terminated copy without quotes and carets. */
-static Status unquote(Text raw, Text *plain) {
+Status unquote(Text raw, Text *plain) {
   Char *copy = allocate((raw.length + 1) * sizeof(Char));
   if (!copy) return out_of_memory();
   size_t length = 0;
@@ -112,12 +63,7 @@ static Status unquote(Text raw, Text *plain) {
 
 // Numbers
 
-static unsigned digit_value(Char character) {
-  if (is_digit(character)) return character - '0';
-  return (character | 0x20) >= 'a' && (character | 0x20) <= 'f' ? (character | 0x20) - 'a' + 10 : 16;
-}
-
-static Status parse_number(Origin origin, Text text, const char *what, uint64_t most, uint64_t *number) {
+Status parse_number(Origin origin, Text text, const char *what, uint64_t most, uint64_t *number) {
   if (find(text, "\"^") < text.length) TRY(unquote(text, &text));
   unsigned base = text.length > 2 && is_keyword(before(text, 2), "0x") ? 16 : 10;
   bool is_number = text.length > 0, fits = true;
@@ -185,7 +131,7 @@ static bool is_wholly_quoted(Text text) {
   return text.length == 1 && first_of(text) == '"';
 }
 
-static Status parse_variable(Origin origin, Text text, VariableName *variable) {
+Status parse_variable(Origin origin, Text text, VariableName *variable) {
   Text name = take(&text, find_unquoted(text, "([", NULL));
   if (name.length > GUID_LENGTH + 1) {
     variable->has_guid = parse_guid_suffix(from(name, name.length - GUID_LENGTH - 1), &variable->guid);
@@ -219,7 +165,7 @@ static Status parse_bits(Origin origin, Text text, Address *address) {
   return SUCCESS;
 }
 
-static Status parse_address(Origin origin, Text text, Address *address) {
+Status parse_address(Origin origin, Text text, Address *address) {
   Text variable = take(&text, find_unquoted(text, ":", NULL));
   if (!skip(&text, ':')) return refuse(origin, "write Variable:OFFSET or Variable:OFFSET(SIZE), as in Setup:0x10(2)");
   *address = (Address){.size = 1};
@@ -260,16 +206,21 @@ void print_variable_name(const VariableName *variable) {
   if (variable->has_guid) {
     print("-");
     print_guid(&variable->guid);
-  } else if (variable->has_index) {
-    print("(");
-    print_decimal(variable->index);
-    print(")");
-  }
+  } else if (variable->has_index) say("(%u)", variable->index);
+}
+
+void print_address(const Address *address) {
+  print_variable_name(&address->variable);
+  print(":");
+  print_hex(address->offset, STAND_IN ? 1 : 2);
+  if (address->size > 1) say("(%u)", address->size);
+  if (address->is_field) say(".%u", address->shift);
+  if (address->is_field && address->width > 1) say("-%u", address->shift + address->width - 1);
 }
 
 // Operations
 
-static Status add_step(Request *request, Step step) {
+Status add_step(Request *request, Step step) {
   Step *added = allocate(sizeof step);
   if (!added) return out_of_memory();
   *added = step;
@@ -287,15 +238,21 @@ static Status define(Request *request, Origin origin, Text name, Text address) {
   return parse_address(origin, address, &definition->address);
 }
 
-static Status look_up(const Request *request, Origin origin, Text name, Address *address) {
+/** A step by a name: one that was defined, or else one of the stick's settings. `value` is NULL for a read. */
+static Status look_up(Request *request, Step *step, Text name, const Text *value) {
   TRY(unquote(name, &name));
-  if (!name.length) return refuse(origin, "the name is missing");
+  if (!name.length) return refuse(step->origin, "the name is missing");
   for (const Definition *definition = request->definitions; definition; definition = definition->previous) {
     if (!same_text(definition->name, name)) continue;
-    *address = definition->address;
+    step->address = definition->address;
     return SUCCESS;
   }
-  return fail(NOT_FOUND, origin, "the name is not defined; put Name:=Variable:0x10 before it");
+#if STAND_IN
+  (void)value;
+  return fail(NOT_FOUND, step->origin, "the name is not defined; put Name:=Variable:0x10 before it");
+#else
+  return resolve_setting(request, step, name, value);
+#endif
 }
 
 static void ask_reboot(Request *request, Reboot reboot) {
@@ -330,8 +287,9 @@ static Status parse_operation(Request *request, Origin origin, Text text) {
     if (text.at[split] == ',' || (is_named && is_address)) return define(request, origin, left, right);
   }
   Step step = {.kind = has_right ? WRITE : READ, .origin = origin};
-  TRY(is_named ? look_up(request, origin, left, &step.address) : parse_address(origin, left, &step.address));
-  if (has_right) TRY(parse_number(origin, right, "the value", mask_of(&step.address), &step.value));
+  TRY(is_named ? look_up(request, &step, left, has_right ? &right : NULL)
+               : parse_address(origin, left, &step.address));
+  if (has_right && !step.setting) TRY(parse_number(origin, right, "the value", mask_of(&step.address), &step.value));
   return add_step(request, step);
 }
 
@@ -362,10 +320,15 @@ static Text take_operation(Text *line, bool *is_unclosed) {
 
 // Flags
 
-/** `--size` is the origin's text, and `VAR=N` comes next. */
-static Status parse_size_flag(Request *request, Origin origin, Text *line) {
+/** The word after a flag. The origin, which is the flag, grows to cover it. */
+static Text take_operand(Origin *origin, Text *line) {
   Text word = take_word(line, NULL);
-  if (word.length) origin.text.length = (size_t)(word.at - origin.text.at) + word.length;
+  if (word.length) origin->text.length = (size_t)(word.at - origin->text.at) + word.length;
+  return word;
+}
+
+static Status parse_size_flag(Request *request, Origin origin, Text *line) {
+  Text word = take_operand(&origin, line);
   Text variable = take(&word, find_unquoted(word, "=", NULL));
   if (!skip(&word, '=')) return refuse(origin, "write --size Variable=BYTES");
   Step step = {.kind = CHECK_SIZE, .origin = origin};
@@ -374,18 +337,62 @@ static Status parse_size_flag(Request *request, Origin origin, Text *line) {
   return add_step(request, step);
 }
 
+static Status parse_variable_flag(Request *request, StepKind kind, Origin origin, Text *line) {
+  Text word = take_operand(&origin, line);
+  Step step = {.kind = kind, .origin = origin};
+  TRY(parse_variable(origin, word, &step.address.variable));
+  if (kind == KEEP && !step.address.variable.has_guid) return refuse(origin, "write --keep Variable-GUID");
+  return add_step(request, step);
+}
+
+static Status parse_text_flag(Origin origin, Text *line, Text *text) {
+  TRY(unquote(take_operand(&origin, line), text));
+  for (size_t index = 0; index < text->length; index++) {
+    if (text->at[index] < ' ') return refuse(origin, "it holds a control character");
+  }
+  return text->length ? SUCCESS : refuse(origin, "a word must follow this flag");
+}
+
+static const char *const ACTIONS[] = {
+    [BEGIN] = "--begin", [STAGE] = "--stage",     [STORE] = "--store", [END] = "--end",
+    [ABORT] = "--abort", [UNDO] = "--undo",       [STOCK] = "--stock", [CAPTURE] = "--capture",
+    [MENU] = "--menu",   [START_MENU] = "--start", [RESUME_MENU] = "--resume",
+};
+
+/** The flags that the stand-in lacks. */
+static Status parse_own_flag(Request *request, Origin origin, Text *line) {
+  Text flag = origin.text;
+  if (is_keyword(flag, "--board")) return parse_text_flag(origin, line, &request->board);
+  if (is_keyword(flag, "--bios")) return parse_text_flag(origin, line, &request->bios_version);
+  if (is_keyword(flag, "--into")) return parse_text_flag(origin, line, &request->into);
+  if (is_keyword(flag, "--demo")) return request->is_for_demo = true, SUCCESS;
+  if (is_keyword(flag, "--keep")) return parse_variable_flag(request, KEEP, origin, line);
+  if (is_keyword(flag, "--one-order")) return parse_variable_flag(request, CHECK_ORDER, origin, line);
+  for (Action action = BEGIN; action <= RESUME_MENU; action++) {
+    if (!is_keyword(flag, ACTIONS[action])) continue;
+    if (request->action != APPLY) return refuse(origin, "it cannot stand with the flag before it");
+    request->action = action;
+    bool takes_word = action == BEGIN || action == UNDO || action == RESUME_MENU;
+    return takes_word ? parse_text_flag(origin, line, &request->operand) : SUCCESS;
+  }
+  return refuse(origin, "unknown flag; try --help");
+}
+
 static Status parse_flag(Request *request, Origin origin, Text *line) {
   Text flag = origin.text;
   if (is_keyword(flag, "--size")) return parse_size_flag(request, origin, line);
-  if (is_keyword(flag, "--check")) request->check = true;
+  // In setup_var.efi 0.3.1 every flag that asks for a restart is --reboot=auto, which skips what is set.
+  bool is_auto = is_keyword(flag, "--reboot=auto") ||
+                 (STAND_IN && (is_keyword(flag, "-r") || is_keyword(flag, "-r=auto") || is_keyword(flag, "--reboot")));
+  if (is_auto) ask_reboot(request, IF_CHANGED), request->marks_skipped = STAND_IN;
+  else if (is_keyword(flag, "--reboot")) ask_reboot(request, ALWAYS);
+  else if (is_keyword(flag, "--check")) request->check = true;
   else if (is_keyword(flag, "--value")) request->only_values = true;
   else if (is_keyword(flag, "--quiet")) request->quiet = true;
-  else if (is_keyword(flag, "--reboot") || (STAND_IN && is_keyword(flag, "-r"))) ask_reboot(request, ALWAYS);
-  else if (is_keyword(flag, "--reboot=auto")) ask_reboot(request, IF_CHANGED);
   else if (is_keyword(flag, "--help") || is_keyword(flag, "-h")) request->help = true;
   else if (is_keyword(flag, "--version")) request->version = true;
   else if (STAND_IN && is_keyword(flag, "--write_on_demand")) request->marks_skipped = true;
-  else return refuse(origin, "unknown flag; try --help");
+  else return STAND_IN ? refuse(origin, "unknown flag; try --help") : parse_own_flag(request, origin, line);
   return SUCCESS;
 }
 
@@ -410,9 +417,7 @@ Status parse_arguments(Request *request, Text arguments) { return parse_line(req
 
 Status parse_input(Request *request, Text input) {
   for (size_t number = 1; input.length; number++) {
-    Text line = take(&input, find(input, "\r\n"));
-    while (skip(&input, '\r')) continue;
-    skip(&input, '\n');
+    Text line = take_line(&input);
     TRY(parse_line(request, before(line, find_unquoted(line, "#", NULL)), number));
   }
   return SUCCESS;

@@ -1,6 +1,14 @@
-#include "support.h"
+#include "print.h"
 
 SystemTable *firmware;
+void *image;
+
+void *protocol_of(void *handle, Guid guid) {
+  void *interface;
+  Status status = handle ? firmware->boot->handle_protocol(handle, &guid, &interface)
+                         : firmware->boot->locate_protocol(&guid, NULL, &interface);
+  return failed(status) ? NULL : interface;
+}
 
 typedef struct Block {
   struct Block *previous;
@@ -19,8 +27,10 @@ void *allocate(size_t size) {
   return memset(block->content, 0, size);
 }
 
-void release_all(void) {
-  while (last_block) {
+void *memory_mark(void) { return last_block; }
+
+void release_to(void *mark) {
+  while (last_block != mark) {
     Block *block = last_block;
     last_block = block->previous;
     firmware->boot->free_pool(block);
@@ -28,9 +38,21 @@ void release_all(void) {
 }
 
 Status out_of_memory(void) {
-  print("# Error: out of memory");
-  end_line();
+  complain("# Error: out of memory\n");
   return OUT_OF_RESOURCES;
+}
+
+Status add_bytes(Bytes *bytes, const void *more, size_t size) {
+  if (bytes->length + size > bytes->capacity) {
+    size_t capacity = 2 * bytes->capacity + size + 256;
+    uint8_t *larger = allocate(capacity);
+    if (!larger) return out_of_memory();
+    if (bytes->length) memcpy(larger, bytes->at, bytes->length);
+    *bytes = (Bytes){larger, bytes->length, capacity};
+  }
+  if (size) memcpy(bytes->at + bytes->length, more, size);
+  bytes->length += size;
+  return SUCCESS;
 }
 
 #if !__STDC_HOSTED__
@@ -53,73 +75,20 @@ bool same_bytes(const void *a, const void *b, size_t size) {
   return true;
 }
 
-Text text_of(const Char *terminated) {
-  Text text = {terminated, 0};
-  while (terminated[text.length]) text.length++;
-  return text;
+uint64_t number_at(const uint8_t *bytes, size_t size) {
+  uint64_t number = 0;
+  while (size--) number = number << 8 | bytes[size];
+  return number;
 }
 
-bool same_text(Text a, Text b) {
-  return a.length == b.length && same_bytes(a.at, b.at, a.length * sizeof(Char));
-}
-
-bool is_keyword(Text text, const char *keyword) {
-  for (size_t index = 0; index < text.length; index++) {
-    Char character = text.at[index];
-    if (character >= 'A' && character <= 'Z') character += 'a' - 'A';
-    if (!keyword[index] || character != keyword[index]) return false;
+uint32_t crc32(uint32_t crc, const void *bytes, size_t size) {
+  static uint32_t table[256];
+  for (uint32_t byte = 0; !table[255]; byte++) {
+    uint32_t entry = byte;
+    for (int bit = 0; bit < 8; bit++) entry = entry >> 1 ^ (entry & 1 ? 0xEDB88320 : 0);
+    table[byte] = entry;
   }
-  return !keyword[text.length];
-}
-
-const uint8_t GUID_PRINT_ORDER[16] = {3, 2, 1, 0, 5, 4, 7, 6, 8, 9, 10, 11, 12, 13, 14, 15};
-
-enum { LINE_CAPACITY = 255 };
-static Char line[LINE_CAPACITY + 1];
-static size_t line_length;
-
-static void flush(void) {
-  line[line_length] = 0;
-  firmware->output->output_string(firmware->output, line);
-  line_length = 0;
-}
-
-void print_char(Char character) {
-  if (line_length == LINE_CAPACITY) flush();
-  line[line_length++] = character;
-}
-
-void print(const char *ascii) {
-  while (*ascii) print_char((Char)*ascii++);
-}
-
-void print_text(Text text) {
-  for (size_t index = 0; index < text.length; index++) {
-    Char character = text.at[index];
-    print_char(character < ' ' || (character >= 0x7F && character <= 0x9F) ? '?' : character);
-  }
-}
-
-static void print_digits(uint64_t value, unsigned base, unsigned least, const char *digits) {
-  if (value >= base || least > 1) print_digits(value / base, base, least ? least - 1 : 0, digits);
-  print_char((Char)digits[value % base]);
-}
-
-void print_hex(uint64_t value, unsigned digits) {
-  print("0x");
-  print_digits(value, 16, digits, "0123456789ABCDEF");
-}
-
-void print_decimal(uint64_t value) { print_digits(value, 10, 1, "0123456789"); }
-
-void print_guid(const Guid *guid) {
-  for (int place = 0; place < 16; place++) {
-    if (place == 4 || place == 6 || place == 8 || place == 10) print("-");
-    print_digits(guid->bytes[GUID_PRINT_ORDER[place]], 16, 2, "0123456789abcdef");
-  }
-}
-
-void end_line(void) {
-  print("\r\n");
-  flush();
+  crc = ~crc;
+  for (size_t index = 0; index < size; index++) crc = crc >> 8 ^ table[(crc ^ ((const uint8_t *)bytes)[index]) & 0xFF];
+  return ~crc;
 }

@@ -1,4 +1,4 @@
-// What a C library would give: memory, text and printing.
+// What a C library would give: memory and bytes.
 #pragma once
 
 #include "uefi.h"
@@ -8,39 +8,36 @@
 #define STAND_IN 0
 #endif
 
+/** The most that standard input, or any file, may hold. */
+enum { MAX_FILE_BYTES = 16 * 1024 * 1024 };
+
 extern SystemTable *firmware;
+/** The handle of this program. */
+extern void *image;
 
-/** Characters that belong to someone else, with no terminator. */
-typedef struct {
-  const Char *at;
-  size_t length;
-} Text;
+/** A protocol on a handle, or with NULL anywhere in the firmware. NULL if there is none. */
+void *protocol_of(void *handle, Guid guid);
 
-/** Zeroed memory that lasts until `release_all`; NULL if there is none. */
+/** Zeroed memory that lasts until it is released; NULL if there is none. */
 void *allocate(size_t size);
-void release_all(void);
+/** A point to release back to. NULL is the program's start. */
+void *memory_mark(void);
+void release_to(void *mark);
 /** Says that `allocate` failed, and returns the status for it. */
 Status out_of_memory(void);
+
+/** Bytes that can grow. */
+typedef struct {
+  uint8_t *at;
+  size_t length, capacity;
+} Bytes;
+
+Status add_bytes(Bytes *bytes, const void *more, size_t size);
 
 void *memcpy(void *to, const void *from, size_t size);
 void *memset(void *to, int byte, size_t size);
 bool same_bytes(const void *a, const void *b, size_t size);
-
-Text text_of(const Char *terminated);
-bool same_text(Text a, Text b);
-/** Compares with lower-case ASCII, ignoring the text's case. */
-bool is_keyword(Text text, const char *keyword);
-
-/** The stored byte of a GUID that is printed at each place. */
-extern const uint8_t GUID_PRINT_ORDER[16];
-
-void print(const char *ascii);
-void print_char(Char character);
-/** Outside text: a control character shows as `?`. */
-void print_text(Text text);
-/** `0x` and upper-case hex, padded to at least `digits`. */
-void print_hex(uint64_t value, unsigned digits);
-void print_decimal(uint64_t value);
-void print_guid(const Guid *guid);
-/** Ends the line and sends it to the console. */
-void end_line(void);
+/** A little-endian number of up to 8 bytes, at any alignment. */
+uint64_t number_at(const uint8_t *bytes, size_t size);
+/** zlib's CRC-32. Start with 0, or go on from an earlier result. */
+uint32_t crc32(uint32_t crc, const void *bytes, size_t size);

@@ -59,7 +59,9 @@ export class ToolCalls {
       this.#restarts(line);
     }
     // GRUB's commands stop a script by themselves.
-    if (mayWrite && tool.program && fate === "lost") report("unchecked-status", line, segment.words[0]);
+    if (mayWrite && tool.program && !job.isRemembered && fate === "lost") {
+      report("unchecked-status", line, segment.words[0]);
+    }
     // A read whose status is tested may be there to tell the versions apart, or to find a variable's size.
     if (!mayWrite && fate === "read") return;
     if (call.operations?.length) this.#compareVersions(line, segment, tool);

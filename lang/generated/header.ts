@@ -5,11 +5,10 @@ import type { Script } from "../syntax/script.ts";
 import { BACKUP_FOLDER, undoNameOf } from "./file_names.ts";
 import { remark } from "./remark.ts";
 
-/** Raised when the layout of a script or of its backups changes. */
-export const SCRIPT_FORMAT = 1;
-
 /** What a script and its undo script were made from. */
 export interface Origin {
+  /** The layout of the script and of its backups: 1 if left out, and 2 where fwsh.efi keeps them. */
+  readonly format?: number;
   /** Undefined for a session. */
   readonly sourceName: string | undefined;
   readonly catalogNames: readonly string[];
@@ -77,7 +76,7 @@ function headerOf(origin: Origin, needs: readonly string[], usage: readonly stri
   const { sourceName = "a session", catalogNames, isDemo, identity: { board, biosVersion } } = origin;
   const beside = needs.length > 0 ? `, and beside this script ${needs.join(", ")}` : " and no other program";
   const remarks = [
-    `${GENERATED}from ${sourceName.slice(0, MAX_SOURCE_NAME)} (script format ${SCRIPT_FORMAT}).`,
+    `${GENERATED}from ${sourceName.slice(0, MAX_SOURCE_NAME)} (script format ${origin.format ?? 1}).`,
     ...isDemo
       ? [
         "DEMO: made with the demo machine's names, whose offsets are invented. It writes to no other machine.",

@@ -52,7 +52,7 @@ export function readCall<J extends Job>(
   const common = { tool, words, isLate, hasInput: bytes !== undefined, doubts };
   try {
     const read = isLate ? tool.readLate(words) : whole(tool.read(words, bytes));
-    const writes = read.job.requests.some(({ value }) => value !== undefined) ||
+    const writes = read.job.writesMore || read.job.requests.some(({ value }) => value !== undefined) ||
       isLate && looksLikeWrite(words);
     const mayWrite = writes && !read.job.directives.has("simulate");
     return { ...common, ...read, mayWrite, doubts: [...doubts, ...doubtsAbout(tool, read.job, catalog)] };

@@ -19,6 +19,10 @@ export interface Job {
   showsHelp?: boolean;
   /** A flag that makes the call more than reads and writes. */
   specialFlag?: string;
+  /** It may write values that are not among its requests. */
+  writesMore?: boolean;
+  /** A failure is reported again by the call that ends the script's run, so its status need not be tested. */
+  isRemembered?: boolean;
 }
 
 export function emptyJob(): Job {

@@ -40,6 +40,8 @@ export interface Access {
   readonly value?: bigint | string;
   /** The lines to stand above it, without their `#`. */
   readonly remarks: readonly string[];
+  /** Its setting and value in words, or the source's own remark. */
+  readonly meaning?: string;
   readonly span: Span;
 }
 

@@ -25,7 +25,7 @@ export function render(program: Program, tool: Tool): string[][] {
     const { access } = step;
     tool.vet(access);
     if (step.kind === "save") {
-      return simulates ? [] : [
+      return simulates || !tool.dump ? [] : [
         `${tool.file} ${tool.probe([{ ...access.variable, reach: 1 }])[0]} > NUL`,
         ...STOP_IF_FAILED,
         ...saveLate(access.variable),

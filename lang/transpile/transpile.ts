@@ -8,6 +8,7 @@ import { FWSH_EFI } from "../tools/fwsh_efi.ts";
 import { OLD_SETUP_VAR, SETUP_VAR } from "../tools/setup_var.ts";
 import type { EfiTool } from "../tools/tool.ts";
 import { UVT } from "../tools/uvt.ts";
+import { efiScriptLines, efiUndoLines } from "./frame/efi_frame.ts";
 import { scriptLines } from "./frame/frame.ts";
 import type { Plan } from "./frame/plan.ts";
 import { undoLines } from "./frame/undo.ts";
@@ -68,11 +69,12 @@ export async function transpileScript(script: Script, options: TranspileJob): Pr
   const { data = [], ...body } = target === "shell"
     ? await (await import("./targets/shell.ts")).wholeVariables(script, common, { ...options, catalog })
     : withTool(program, target, options.tool);
+  const isEfi = target === FWSH_EFI.program!.target;
   const plan: Plan = { ...common, ...body, dataFiles: data.map(({ name }) => name) };
   return {
     files: [
-      { name, content: encodeScript(withinLimit(scriptLines(plan))) },
-      { name: undoNameOf(name), content: encodeScript(undoLines(plan)) },
+      { name, content: encodeScript(withinLimit((isEfi ? efiScriptLines : scriptLines)(plan))) },
+      { name: undoNameOf(name), content: encodeScript((isEfi ? efiUndoLines : undoLines)(plan)) },
       ...data,
     ],
     changes: program.traits.has("simulates") ? [] : [...program.changes],

@@ -1,54 +1,11 @@
 // fwsh.efi's source, built for the host with the address and undefined-behaviour sanitizers.
 import assert from "node:assert/strict";
-import { guidBytes } from "../../backends/common/guid.ts";
-import { decodeUtf16, encodeLatin1, encodeUtf16 } from "../../backends/common/text.ts";
-import { build, COMMON_FLAGS, SOURCE_FOLDER, SOURCES } from "../../efi/build.ts";
-import { encode, FUZZ_SCALE, ROOT, run, scratch, seeded, testNeeding } from "../support.ts";
+import { encodeLatin1, encodeUtf16 } from "../../backends/common/text.ts";
+import { build, SOURCE_FOLDER } from "../../efi/build.ts";
+import { encode, FUZZ_SCALE, seeded, testNeeding } from "../support.ts";
+import { call, calls, test } from "./efi_host.ts";
 import { CASES, ENCODINGS, fitsOneLine, valueLines, VARIABLES } from "./table.ts";
 
-const folder = scratch();
-addEventListener("unload", () => folder[Symbol.dispose]());
-let compiled;
-
-async function compile() {
-  const { code, stderr } = await run([
-    "clang",
-    ...[...COMMON_FLAGS, "-Wno-unused-parameter", "-g", "-I", "."],
-    ...["-fsanitize=address,undefined", "-fno-sanitize-recover=all"],
-    ...["-o", folder.at("host"), ...SOURCES, `${ROOT}tests/boot/host_firmware.c`],
-  ], { cwd: SOURCE_FOLDER });
-  assert.equal(code, 0, stderr);
-  return folder.at("host");
-}
-
-/** Makes each call on fresh variables. `faults` maps a variable's name to one of host_firmware.c's letters. */
-async function calls(requests) {
-  const stdin = requests.flatMap((
-    { args = "", input, variables = VARIABLES, faults = {}, allocations = -1 },
-  ) => [
-    `line ${encodeUtf16(`"FS0:\\any name.efi" ${args}`).toHex()}`,
-    ...input ? [`input ${input.toHex()}`] : [],
-    ...variables.map(({ name, guid, data }) =>
-      `variable ${encodeUtf16(name + "\0").toHex()} ${guidBytes(guid).toHex()} ${data.toHex()} ${
-        faults[name] ?? "-"
-      }`
-    ),
-    `allocations ${allocations}`,
-    "run\n",
-  ]).join("\n").replaceAll("\n\n", "\n");
-  const { code, stdout, stderr } = await run([await (compiled ??= compile())], { stdin });
-  assert.equal(code, 0, stderr);
-  return stdout.match(/[^]*?^status ..\n/gm).map((report) => {
-    const all = (kind) => [...report.matchAll(new RegExp(`^${kind} (.*)`, "gm"))].map(([, hex]) => hex);
-    const texts = (kind) => all(kind).map((hex) => decodeUtf16(Uint8Array.fromHex(hex)));
-    const text = texts("print").join("").replaceAll("\r\n", "\n");
-    const status = parseInt(all("status")[0], 16);
-    return { status, text, sets: texts("set"), data: all("data"), rebooted: all("reset").length > 0 };
-  });
-}
-
-const call = async (request) => (await calls([request]))[0];
-const test = (name, body) => testNeeding(["clang"], name, body);
 const UNTOUCHED = VARIABLES.map(({ data }) => data.toHex());
 
 async function assertTable(cases, requestOf) {
@@ -136,9 +93,35 @@ test("fwsh.efi: a write that fails puts back those before it", async () => {
   assert.deepEqual(refused.sets, ["Sa", "9Lives", "Sa"]);
   assert.match(
     refused.text,
-    /9Lives:0=9: .*write protected.*\n.*Sa-.* put back\n.*9Lives-.* as it was\n.*Größe-/,
+    /9Lives:0=9: .*WRITE_PROTECTED.*\n.*lock.*Retrying will not lift it\.\n.*Sa-.* put back\n.*9Lives-.* as it was\n.*Größe-/,
   );
   assert.match(stuck.text, /Sa-\S+ COULD NOT BE PUT BACK: it holds the new values/);
+});
+
+test("fwsh.efi: a variable that takes only signed writes is named as a lock", async () => {
+  const { status, text } = await call({ args: "Sa:1=9", faults: { Sa: "s" } });
+  assert.equal(status, 0x1A);
+  assert.match(text, /SECURITY_VIOLATION.*\n.*lock.*Retrying will not lift it/);
+});
+
+test("fwsh.efi: started by a boot entry or a boot loader, it drops no argument", async () => {
+  const both = "Sa:0x01=0x11\nSa:0x02=0x22\n", operations = "Sa:1=0x11 Sa:2=0x22";
+  const rows = [
+    [encodeUtf16(`${operations}\0`), both],
+    [encodeLatin1(operations), both],
+    [encodeUtf16(` ${operations} `), both],
+    [encodeUtf16(`\\EFI\\tools\\FWSH.EFI ${operations}\0`), both],
+    [encodeUtf16(`fwsh ${operations}`), both],
+    [encodeUtf16(`--quiet ${operations}`), ""],
+    [encodeUtf16(`junk ${operations}`), /^# Error in junk/],
+    [encodeUtf16(`Sa:1=0x11\0Sa:2=0x22`), /^# Error: .* not one line of text/],
+  ];
+  const results = await calls(rows.map(([line]) => ({ line, hasShell: false })));
+  rows.forEach(([, wanted], index) => {
+    const { text, data } = results[index], isRefused = typeof wanted !== "string";
+    isRefused ? assert.match(text, wanted) : assert.equal(text, wanted);
+    assert.equal(data[0].slice(2, 6), isRefused ? "0102" : "1122", text);
+  });
 });
 
 test("fwsh.efi: want of memory at any moment stores nothing", async () => {

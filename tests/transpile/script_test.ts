@@ -44,7 +44,10 @@ Deno.test("neighbouring writes share a call, across remarks and definitions", as
   const operations = "Cpu:0x06=0x01 Cpu:0x07=0x02 Cpu:0x08(2)=0x0003 Cpu:0x0C=0x04";
   assert.deepEqual(await writing("setup_var"), [`setup_var.efi --write_on_demand ${operations}`]);
   assert.deepEqual(await writing("uvt"), [`uvt.efi ${operations}`]);
-  assert.deepEqual(await writing("fwsh.efi"), [`fwsh.efi ${operations}`]);
+  assert.match(
+    await textOf({ source: `${source}\necho done`, target: "fwsh.efi" }),
+    new RegExp(`^fwsh.efi --store ${RegExp.escape(operations)}$`, "m"),
+  );
   assert.deepEqual(await writing("setup_var-0.2"), [
     "setup_var.efi 0x06 0x00030201 -s 0x4 -n Cpu --write_on_demand",
     "setup_var.efi 0x0C 0x04 -n Cpu --write_on_demand",
@@ -53,19 +56,20 @@ Deno.test("neighbouring writes share a call, across remarks and definitions", as
 
 Deno.test("remarks stay, except those over definitions and operations that are turned off", async () => {
   const source = "# Title\n\n# Names\n\nP:=Cpu:6\n\n# Old\n#$P=2\n\n# Why\n\n$P=1";
-  assert.deepEqual((await bodyOf({ source, target: "fwsh.efi" })).match(/^#.*/gm), [
-    "# Title",
-    "# Why",
-    "# Cpu:0x06=0x01  # P",
-  ]);
+  assert.deepEqual((await bodyOf({ source })).match(/^#.*/gm), ["# Title", "# Why", "# Cpu:0x06=0x01  # P"]);
+  const short = await textOf({ source, target: "fwsh.efi" });
+  assert.match(
+    short,
+    /--begin .*\n# Title\n# Why\nfwsh\.efi --stage Cpu:0x06=0x01 {2}# P\nfwsh\.efi --end\n/,
+  );
 });
 
 Deno.test("an index seen from Linux becomes a GUID, or is refused", async () => {
   const store = new MemoryStore(VARIABLES, { runtimeOnly: true });
   const test = { source: "Setup(1):2=1", catalog: new Catalog(), options: { store } };
   assert.match(
-    await bodyOf({ ...test, target: "fwsh.efi" }),
-    new RegExp(`^fwsh.efi Setup-${GUID}:0x02=`, "m"),
+    await textOf({ ...test, target: "fwsh.efi" }),
+    new RegExp(`^fwsh.efi --stage Setup-${GUID}:0x02=`, "m"),
   );
   // In the shell a boot-only Setup sorts first, and takes every index up by one.
   const variables = [...VARIABLES, { ...VARIABLES[1], guid: "00000000-0000-4000-8000-000000000000" }];

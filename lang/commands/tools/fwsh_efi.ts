@@ -1,50 +1,53 @@
-// Acts as efi/ does; docs/fwsh-efi.md is the contract of both.
-import { formatAddress, formatValue, formatVariable } from "../../../backends/common/address.ts";
+// Acts as efi/main.c does; docs/fwsh-efi.md is the contract of both.
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { VERSION } from "../../../backends/common/version.ts";
-import { sameContent } from "../../../backends/variables/stage.ts";
-import { chooseVariable } from "../../../backends/catalog/variable_choice.ts";
 import { defineToolCommand, type ToolShell } from "../../runtime/command.ts";
-import { type Reading, valueEvent } from "../../runtime/values.ts";
-import { FWSH_EFI, type FwshEfiJob, NO_CATALOG } from "../../tools/fwsh_efi.ts";
-import { noVariable } from "../../tools/variables.ts";
+import { actionIn, FWSH_EFI, type FwshEfiJob, RUN_ACTIONS } from "../../tools/fwsh_efi.ts";
+import { EfiMachine } from "./efi_machine.ts";
+import { continueRun } from "./efi_run.ts";
 import { callOf, reportFailedWrite, restartIfAsked } from "./perform.ts";
 
-const USAGE =
-  "fwsh.efi [--size VAR=N]... [--check] [--value] [--quiet] [--reboot[=auto]] OPERATION...\nfwsh.efi < FILE";
+const USAGE = [
+  "fwsh.efi [--size VAR=N]... [--check] [--value] [--quiet] [--reboot[=auto]] OPERATION...",
+  "fwsh.efi < FILE",
+  "fwsh.efi --undo NAME | --stock",
+].join("\n");
+
+/** The owner, in the backup, of what is changed by name. */
+const BY_NAME = "by-name";
+
+/** Reads and writes. True if that changes a variable. */
+function apply(shell: ToolShell, job: FwshEfiJob): boolean {
+  const machine = new EfiMachine(shell), steps = machine.resolve(job), into = job.flags.get("--into");
+  const asksNothing = steps.length + job.guards.length + job.ordered.length + job.directives.size === 0 &&
+    !job.flags.has("--board") && !job.flags.has("--bios");
+  if (asksNothing || into && steps.length === 0) throw new FwshError("nothing to do");
+  const writesByName = steps.some(({ setting, value }) => setting && value !== undefined);
+  const outcome = machine.apply(job, steps, (found) => writesByName && machine.save(found, BY_NAME, true));
+  if (!into) machine.report(job, outcome);
+  else if (!shell.environment.set(into, hex(outcome.readings.at(-1)!.value, 1), true)) {
+    throw new FwshError(`the shell cannot set ${into}`);
+  }
+  return outcome.originals.length > 0;
+}
+
+function undo(shell: ToolShell, job: FwshEfiJob): boolean {
+  try {
+    const hasChanged = new EfiMachine(shell).undo(job, job.flags.get("--undo"));
+    if (!job.flags.has("--check")) {
+      shell.print("The old values are stored. The firmware reads them at the next boot.\n");
+    }
+    return hasChanged;
+  } catch (error) {
+    if (error instanceof FwshError) error.message += ". Nothing was changed.";
+    throw error;
+  }
+}
 
 function carryOut(shell: ToolShell, job: FwshEfiJob): number {
-  const { stage, operations } = shell;
-  for (const { variable, size } of job.guards) {
-    const { length } = chooseVariable(stage, NO_CATALOG, variable).variable.data;
-    if (length === size) continue;
-    throw new FwshError(`${formatVariable(variable)} is ${hex(length)} bytes, not ${hex(size)}`, {
-      status: Status.BadBufferSize,
-    });
-  }
-  const storesNothing = job.directives.has("simulate");
-  const absent = job.requests.find(({ address }) => stage.named(address.name).length === 0);
-  if (absent) throw noVariable(FWSH_EFI, stage, shell.catalog, absent.address);
-  const start = stage.checkpoint();
-  const before = job.requests.map(({ address }) => chooseVariable(stage, NO_CATALOG, address).variable);
-  const readings: Reading[] = [];
-  let hasChanged = false;
-  operations.transaction(readings, () => {
-    for (const { address, value } of job.requests) {
-      const located = operations.locate({ address });
-      readings.push(value === undefined ? operations.read(located) : operations.write(located, value));
-    }
-    hasChanged = before.some((variable) => !sameContent(variable, stage.read(variable)));
-    if (storesNothing) stage.rollBack(start);
-  });
-  readings.forEach((reading, index) => {
-    const { address } = job.requests[index];
-    const value = formatValue(reading.value, address.size);
-    const text = job.flags.has("--value") ? value : `${formatAddress(address)}=${value}`;
-    if (!job.flags.has("--quiet")) shell.emit({ ...valueEvent(reading), text });
-  });
-  if (!storesNothing) restartIfAsked(shell, job.directives, hasChanged ? readings : []);
+  const hasChanged = job.action ? undo(shell, job) : apply(shell, job);
+  if (!job.directives.has("simulate")) restartIfAsked(shell, job.directives, hasChanged);
   return job.flags.has("--check") && hasChanged ? Status.NotEqual : Status.Success;
 }
 
@@ -53,24 +56,26 @@ export const fwshEfi = defineToolCommand({
   group: "tools",
   usage: USAGE,
   summary: "Acts as fwsh's own EFI program.",
-  help: "It checks every operation before it writes any.",
+  help: "It checks every operation before it writes any. Its menu and its capture need the real machine.",
   complete: "variables",
   transpile: "keep",
   run(shell, { raw }) {
-    const call = callOf(shell, FWSH_EFI, raw, () => shell.takeInput());
+    const call = callOf(shell, FWSH_EFI, raw, () => shell.takeInput()), action = actionIn(raw) ?? "";
+    const fail = (error: FwshError) => {
+      shell.print(`# Error: ${error.message}\n`);
+      const losesWrite = call.mayWrite || action === "--end";
+      return losesWrite ? reportFailedWrite(shell, error, error.status) : error.status;
+    };
+    if (!call.refusal && call.job.showsHelp) return shell.print(`Usage: ${USAGE}\n`);
+    if (!call.refusal && call.job.flags.has("--version")) return shell.print(`fwsh.efi ${VERSION}\n`);
+    if (RUN_ACTIONS.includes(action)) return continueRun(shell, action, call, fail);
+    if (call.refusal) return fail(call.refusal);
+    if (action && action !== "--undo" && action !== "--stock") return shell.notRun(FWSH_EFI.command, raw);
     try {
-      if (call.refusal) throw call.refusal;
-      const { job } = call;
-      if (job.showsHelp) return shell.print(`Usage: ${USAGE}\n`);
-      if (job.flags.has("--version")) return shell.print(`fwsh.efi ${VERSION}\n`);
-      if (job.requests.length + job.guards.length + job.directives.size === 0) {
-        throw new FwshError("nothing to do");
-      }
-      return carryOut(shell, job);
+      return carryOut(shell, call.job);
     } catch (error) {
       if (!(error instanceof FwshError)) throw error;
-      shell.print(`# Error: ${error.message}\n`);
-      return call.mayWrite ? reportFailedWrite(shell, error, error.status) : error.status;
+      return fail(error);
     }
   },
 });

@@ -86,7 +86,8 @@ export function perform(
     }
     return Status.Success;
   });
-  if (status === Status.Success) restartIfAsked(shell, directives, readings);
+  const hasChanged = readings.some(({ old, value }) => old !== undefined && old !== value);
+  if (status === Status.Success) restartIfAsked(shell, directives, hasChanged);
   return status;
 }
 
@@ -114,9 +115,8 @@ function carryOut(shell: ToolShell, tool: EfiTool, { address, value }: Request, 
 export function restartIfAsked(
   shell: ToolShell,
   directives: ReadonlySet<Directive>,
-  readings: readonly Reading[],
+  hasChanged: boolean,
 ): void {
-  const hasChanged = readings.some(({ old, value }) => old !== undefined && old !== value);
   if (!directives.has("reboot") && !(directives.has("reboot-auto") && hasChanged)) return;
   shell.undoLog.defined("@reboot");
   if (shell.askForRestart()) return;

@@ -173,7 +173,7 @@ export class Backup {
     return [
       ...this.#forEach(whole, "backup", (saved) => loadWhole(saved, "backup", onLoss)),
       ...this.#values.length === 0 ? [] : [
-        ...this.#tool!.restore(this.#values, fileIn("backup", VALUES)),
+        ...this.#tool!.restore!(this.#values, fileIn("backup", VALUES)),
         ...this.#dump([]),
         `comp ${fileIn("backup", VALUES)} ${scratch(VALUES)} > NUL`,
         ...when("%lasterror% ne 0", say("Could not put back every value."), onLoss),
@@ -196,7 +196,7 @@ export class Backup {
   }
 
   #dump(check: readonly string[]): string[] {
-    return this.#tool?.dump(this.#values, scratch(VALUES), check) ?? [];
+    return this.#tool?.dump?.(this.#values, scratch(VALUES), check) ?? [];
   }
 
   /** Those named late come first: one may have been saved after a write by another name. */

@@ -21,18 +21,23 @@ import { HAS_VERSION, identifyMachine } from "./smbios.ts";
 /** The free bytes that a run needs beside the script: a few small files, in clusters of up to 32 KiB. */
 const ROOM = 256 * 1024;
 
-export function scriptLines(plan: Plan): string[] {
+export function headerOf(plan: Plan): string[] {
+  const { traits } = plan.program;
+  return scriptHeader(plan, [...toolNeeded(plan), ...plan.dataFiles ?? []], {
+    name: plan.name,
+    arguments: plan.program.arguments,
+    shifts: traits.has("shifts"),
+    simulates: traits.has("simulates"),
+  });
+}
+
+/** `start` is the part that runs first, and that calls the file again. */
+export function scriptLines(plan: Plan, start: readonly string[] = startLines(plan)): string[] {
   const { program: { id, traits }, parts } = plan;
-  const start = startLines(plan);
   const routines = (["fwsh_status", "fwsh_number"] satisfies Routine[])
     .filter((name) => [...parts, start].some((lines) => lines.some((line) => line.startsWith(call(name)))));
   return [
-    ...scriptHeader(plan, [...toolNeeded(plan), ...plan.dataFiles ?? []], {
-      name: plan.name,
-      arguments: plan.program.arguments,
-      shifts: traits.has("shifts"),
-      simulates: traits.has("simulates"),
-    }),
+    ...headerOf(plan),
     "",
     ...shellGuard(),
     ...routines.flatMap((name) => when(`/s x%1 == x${name}`, `goto ${name}`)),

@@ -22,12 +22,6 @@ export function variableGuards(variables: readonly UsedVariable[], tool: Tool, a
     index !== undefined && (hasRivalIndex || tool.hasRivalOrders)
   )
     .flatMap(refuseRivalOrders);
-  if (tool.knowsGuids) {
-    const probe = (
-      words: string,
-    ) => [`${tool.file} ${words}`, ...when("%lasterror% ne 0", ...giveUp(advice))];
-    return [...probes.flatMap(probe), ...orders];
-  }
   const refusal = `Either this is not ${
     tame(tool.needs.replace(/ \(.*/, ""))
   }, or a variable is not as expected.`;

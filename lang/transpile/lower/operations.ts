@@ -144,6 +144,7 @@ function lowerAccess(
       bits,
       value,
       span,
+      meaning: name,
       remarks: name || written ? [description] : [],
     };
     if (written) {

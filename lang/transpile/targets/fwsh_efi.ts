@@ -1,37 +1,60 @@
 import { formatVariable } from "../../../backends/common/address.ts";
 import { hex } from "../../../backends/common/bytes.ts";
+import { remark } from "../../generated/remark.ts";
 import { FWSH_EFI } from "../../tools/fwsh_efi.ts";
 import { runsOf, STOP_IF_FAILED } from "../nsh.ts";
-import { type Bare, describeAccess, type UsedVariable } from "../program.ts";
-import { intoFile, lastByteOf, remarksOf, type Style, type Tool } from "./tool.ts";
+import { type Access, type Bare, describeAccess, type UsedVariable } from "../program.ts";
+import { lastByteOf, remarksOf, type Style, type Tool } from "./tool.ts";
 
 /** Under the shell's limit with room for a redirection. One call stores each variable once. */
 const MAX_CALL_LENGTH = 7000;
-const MAX_PROBED = 16;
+const MAX_PROBED = 32;
+/** Each line loads the program from the stick again, so more accesses than this share lines. */
+const MAX_SINGLE_LINES = 100;
 
 /** fwsh.efi takes fwsh's own operations, skips what is already set, and reads back by itself. */
 export function fwshEfi({ file, forces }: Style): Tool {
   return {
     file,
     needs: FWSH_EFI.program!.needs,
-    knowsGuids: true,
     hasRivalOrders: false,
     vet() {},
     probe: (variables) =>
-      runsOf(variables, (run) => run.length < MAX_PROBED).map((run) =>
-        `--quiet ${run.map(checksOf).join(" ")}`
-      ),
+      runsOf(variables, (run) => run.length < MAX_PROBED).map((run) => run.map(checksOf).join(" ")),
     access: (accesses, redirect) =>
-      callsOf(accesses).flatMap((run) => [
-        ...remarksOf(run),
-        `${file}${forces ? " !force" : ""} ${run.map(operationOf).join(" ")}${redirect()}`,
-        ...STOP_IF_FAILED,
-      ]),
-    read: (access, into) => [`${file} --value ${operationOf(access)} >v fwsh_${into}`, ...STOP_IF_FAILED],
-    dump: (values, saved, check) =>
-      intoFile(callsOf(values).map((run) => `${file} ${run.map(operationOf).join(" ")}`), saved, check),
-    restore: (_values, saved) => [`${file} < ${saved}`],
+      callsOf(accesses).flatMap((run) => {
+        const flags = run.every(({ value }) => value === undefined)
+          ? ""
+          : ` --store${forces ? " !force" : ""}`;
+        return [
+          ...remarksOf(run),
+          `${file}${flags} ${run.map(operationOf).join(" ")}${redirect()}`,
+          ...STOP_IF_FAILED,
+        ];
+      }),
+    read: (access, into) => [`${file} --into fwsh_${into} ${operationOf(access)}`, ...STOP_IF_FAILED],
   };
+}
+
+/** The middle of a short script: remarks, and a line for each access with its setting's name behind it. */
+export function stagedLines(file: string, body: readonly (string | Access)[], forces: boolean): string[] {
+  const stage = (run: readonly Access[]) =>
+    `${file} --stage${forces ? " !force" : ""} ${run.map(operationOf).join(" ")}`;
+  const isAccess = (step: string | Access) => typeof step === "object";
+  if (body.filter(isAccess).length > MAX_SINGLE_LINES) {
+    return runsOf(body, (run, next) => isAccess(run[0]) === isAccess(next)).flatMap((run) =>
+      run.every(isAccess)
+        ? callsOf(run).flatMap((call) => [...remarksOf(call), stage(call)])
+        : run.map(String)
+    );
+  }
+  return body.flatMap((step) => {
+    if (!isAccess(step)) return [step];
+    const { remarks, meaning, value } = step;
+    // The last remark spells the access again, and would be wrong once the value is edited.
+    const above = meaning || value !== undefined ? remarks.slice(0, -1) : remarks;
+    return [...above.map(remark), stage([step]) + (meaning ? `  ${remark(meaning)}` : "")];
+  });
 }
 
 /** The GUID and the size where they are known, and the name as the script spells it. */

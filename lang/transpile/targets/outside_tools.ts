@@ -61,7 +61,6 @@ export type Capture = (command: string, name: string, check: readonly string[]) 
 
 /** A tool that takes many `Name(INDEX):OFFSET(SIZE)=VALUE` in one call, and prints them back. */
 export class OperationTool implements Tool {
-  readonly knowsGuids = false;
   readonly file: string;
   readonly needs: string;
   readonly hasRivalOrders: boolean;

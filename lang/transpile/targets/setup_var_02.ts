@@ -33,7 +33,6 @@ export function setupVar02({ file, letter, forces }: Style): Tool {
   return {
     file,
     needs: OLD_SETUP_VAR.program!.needs,
-    knowsGuids: false,
     hasRivalOrders: true,
     vet(access, output) {
       vetForOutsideTool(NAME, access, output);

@@ -18,8 +18,6 @@ export interface Tool {
   readonly file: string;
   /** For the header. */
   readonly needs: string;
-  /** It takes GUIDs and checks sizes. For the others the shell must check them, and find each variable's index. */
-  readonly knowsGuids: boolean;
   /** Its versions number some variables of one name differently. */
   readonly hasRivalOrders: boolean;
   /** Throws if it cannot make an access. */
@@ -32,10 +30,10 @@ export interface Tool {
   read(access: Access, into: string): string[];
   /** Where that is shorter than `read`: leaves a line that orders, as text, as the value does against `number`. */
   readAsText?(access: FixedAccess, number: bigint): { lines: string[]; wanted: string };
-  /** Saves values in a new file. `check` follows each call. */
-  dump(values: readonly FixedPlace[], file: string, check: readonly string[]): string[];
+  /** Saves values in a new file. `check` follows each call. fwsh.efi, which keeps its own backup, has none. */
+  dump?(values: readonly FixedPlace[], file: string, check: readonly string[]): string[];
   /** Writes back the values that `dump` saved. */
-  restore(values: readonly FixedPlace[], file: string): string[];
+  restore?(values: readonly FixedPlace[], file: string): string[];
 }
 
 /** A place in a variable that is known beforehand. */
