@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The command that npm installs: it runs fwsh on the Deno that came with it.
 const { spawn } = require("node:child_process");
+const { existsSync } = require("node:fs");
 const { constants } = require("node:os");
 const { join } = require("node:path");
 const process = require("node:process");
@@ -8,19 +9,13 @@ const process = require("node:process");
 // This is an internal of the deno package, which is why package.json pins its version.
 const deno = require("deno/install_api.cjs").runInstall();
 const root = join(__dirname, "..");
-const child = spawn(
-  deno,
-  [
-    "run",
-    "-Aq",
-    "--frozen",
-    "-c",
-    join(root, "deno.json"),
-    join(root, "repl", "main.ts"),
-    ...process.argv.slice(2),
-  ],
-  { stdio: "inherit", env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" } },
-);
+// The tarball holds the bundled program. An install from git has only the source, which starts more slowly.
+const bundle = join(root, "dist", "main.js");
+const program = existsSync(bundle)
+  ? ["--no-config", "--unstable-lazy-dynamic-imports", bundle]
+  : ["--frozen", "-c", join(root, "deno.json"), join(root, "repl", "main.ts")];
+process.env.DENO_NO_UPDATE_CHECK = "1";
+const child = spawn(deno, ["run", "-Aq", ...program, ...process.argv.slice(2)], { stdio: "inherit" });
 
 // The terminal sends Ctrl-C to the child too, and a second one would cut its winding up short.
 process.on("SIGINT", () => {});
