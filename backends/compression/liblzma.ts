@@ -8,6 +8,7 @@ const PATHS: Partial<Record<typeof Deno.build.os, string>> = {
 const SYMBOLS = {
   lzma_alone_decoder: { parameters: ["buffer", "u64"], result: "i32" },
   lzma_code: { parameters: ["buffer", "i32"], result: "i32" },
+  lzma_code_aside: { name: "lzma_code", parameters: ["buffer", "i32"], result: "i32", nonblocking: true },
   lzma_end: { parameters: ["buffer"], result: "void" },
 } as const;
 /** The 64-bit words of an `lzma_stream` (lzma/base.h). */
@@ -32,21 +33,53 @@ function load(): Library | null {
 
 /** Fills `output` from a `.lzma` stream of that size. False if there is no library, or it could not. */
 export function fillNatively(header: Uint8Array, data: Uint8Array, output: Uint8Array): boolean {
+  const stream = startStream(header, data, output);
+  if (!stream) return false;
+  loaded!.lzma_code(stream, LZMA_RUN);
+  return endStream(stream);
+}
+
+/** The buffers that another thread works on, which the garbage collector must leave alone. */
+const inUse = new Map<BigUint64Array, Uint8Array[]>();
+
+/** The same on another thread. */
+export async function fillNativelyAside(
+  header: Uint8Array,
+  data: Uint8Array,
+  output: Uint8Array,
+): Promise<boolean> {
+  const stream = startStream(header, data, output);
+  if (!stream) return false;
+  inUse.set(stream, [data, output]);
+  await loaded!.lzma_code_aside(stream, LZMA_RUN);
+  inUse.delete(stream);
+  return endStream(stream);
+}
+
+/** A decoder that has read the header, and has the data before it. */
+function startStream(
+  header: Uint8Array,
+  data: Uint8Array,
+  output: Uint8Array,
+): BigUint64Array<ArrayBuffer> | undefined {
   const library = loaded === undefined ? loaded = load() : loaded;
-  if (!library) return false;
+  if (!library) return undefined;
   // The library allocates the dictionary that the header asks for, and no stream needs more than its own size.
   const modest = Uint8Array.from(header);
   viewOf(modest).setUint32(1, Math.min(viewOf(header).getUint32(1, true), output.length), true);
   const stream = new BigUint64Array(Stream.Words);
-  if (library.lzma_alone_decoder(stream, NO_MEMORY_LIMIT) !== LZMA_OK) return false;
-  stream[Stream.NextOut] = addressOf(output);
-  stream[Stream.AvailableOut] = BigInt(output.length);
-  for (const input of [modest, data]) {
-    stream[Stream.NextIn] = addressOf(input);
-    stream[Stream.AvailableIn] = BigInt(input.length);
-    if (library.lzma_code(stream, LZMA_RUN) !== LZMA_OK) break;
-  }
-  library.lzma_end(stream);
+  if (library.lzma_alone_decoder(stream, NO_MEMORY_LIMIT) !== LZMA_OK) return undefined;
+  const give = (input: Uint8Array) => stream.set([addressOf(input), BigInt(input.length)], Stream.NextIn);
+  stream.set([addressOf(output), BigInt(output.length)], Stream.NextOut);
+  give(modest);
+  if (library.lzma_code(stream, LZMA_RUN) !== LZMA_OK) return void endStream(stream);
+  give(data);
+  return stream;
+}
+
+/** Whether the output was filled. */
+function endStream(stream: BigUint64Array<ArrayBuffer>): boolean {
+  loaded!.lzma_end(stream);
   return stream[Stream.AvailableOut] === 0n;
 }
 

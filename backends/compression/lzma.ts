@@ -2,7 +2,7 @@
 // most of the time spent on an image, and the portable libraries are several times slower.
 import { viewOf } from "../common/bytes.ts";
 import { damagedStream, MAX_EXPANDED_BYTES, overExpanding } from "./damage.ts";
-import { fillNatively } from "./liblzma.ts";
+import { fillNatively, fillNativelyAside } from "./liblzma.ts";
 
 const FORMAT = "LZMA";
 /** A byte of properties, a 32-bit dictionary size and a 64-bit original size. */
@@ -53,6 +53,17 @@ export function lzmaDecompress(
   if (decoder.written > limit) throw overExpanding(FORMAT, limit);
   if (size !== Infinity && decoder.written < size) throw damagedStream(FORMAT, "it ends early");
   return decoder.output.subarray(0, decoder.written);
+}
+
+/** Expands a stream of a known size on another thread. Undefined if it could not: `lzmaDecompress` says why. */
+export async function lzmaDecompressAside(bytes: Uint8Array, size: number): Promise<Uint8Array | undefined> {
+  const output = new Uint8Array(size);
+  const isFilled = await fillNativelyAside(
+    bytes.subarray(0, HEADER_BYTES),
+    bytes.subarray(HEADER_BYTES),
+    output,
+  );
+  return isFilled ? output : undefined;
 }
 
 /** Flipping the top bit lets signed 32-bit integers, which are fast, compare as unsigned. */

@@ -31,6 +31,8 @@ export interface Packing {
   readonly size?: number;
   /** Throws a `FwshError` if it is damaged or passes `limit` bytes. */
   expand(limit: number): Uint8Array;
+  /** The same on another thread, where the size is known. Undefined if `expand` must do it after all. */
+  expandAside?(): Promise<Uint8Array | undefined>;
 }
 
 /** What a variable store holds. */

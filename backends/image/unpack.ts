@@ -29,6 +29,11 @@ const MAX_PARTS = 100_000;
 /** Each takes 7-Zip some milliseconds to open. A vendor's package holds a few. */
 const MAX_ARCHIVES = 256;
 
+/** A smaller stream expands sooner than another thread can take it. */
+const MIN_ASIDE_BYTES = 16 * 1024;
+/** All that other threads expand. Each also needs a dictionary of its stream's size. */
+const MAX_ASIDE_BYTES = 64 * 1024 * 1024;
+
 /** Smaller streams expand too fast to be worth a message. */
 const PROGRESS_BYTES = 256 * 1024;
 
@@ -72,8 +77,10 @@ class Unpacker {
   readonly #name: string;
   readonly #options: UnpackOptions;
   readonly #budget = new Budget();
-  /** The parts that need 7-Zip wait here, so that the thousands of others need no promise. */
-  readonly #waiting: { node: ImageNode; depth: number }[] = [];
+  /** The work for 7-Zip and for other threads waits here, so that the thousands of other parts need no promise. */
+  readonly #waiting: (() => Promise<void>)[] = [];
+  #archives = 0;
+  #asideBytes = 0;
   #parts = 0;
 
   constructor(name: string, options: UnpackOptions) {
@@ -84,12 +91,12 @@ class Unpacker {
   async treeOf(bytes: Uint8Array): Promise<ImageNode> {
     const file = { kind: "image", type: "file", offset: 0, bytes, body: bytes, holds: "anything" } as const;
     const root = this.#add({ ...file, name: this.#name }, undefined, 0);
-    // The loop also visits the archives that it finds.
-    for (const [index, { node, depth }] of this.#waiting.entries()) {
-      if (index < MAX_ARCHIVES) this.#addAll(await this.#open(node), node, depth);
-      else root.damage = `it holds more archives than the limit of ${MAX_ARCHIVES}`;
+    // The loop also does the work that it finds.
+    for (const work of this.#waiting) await work();
+    for (const [id, node] of descendants(root).entries()) {
+      node.id = id;
+      if (isExcerpt(node)) { for (const each of descendants(node)) each.damage = undefined; }
     }
-    if (this.#waiting.length > 0) descendants(root).forEach((node, id) => node.id = id);
     return root;
   }
 
@@ -97,13 +104,37 @@ class Unpacker {
     const node: ImageNode = Object.assign(part, { id: this.#parts++, parent, children: [] });
     if (depth >= MAX_DEPTH && (node.holds || node.open)) {
       node.damage = `it is nested past the limit of ${MAX_DEPTH} levels`;
+    } else if (node.open && this.#archives++ >= MAX_ARCHIVES) {
+      root(node).damage = `it holds more archives than the limit of ${MAX_ARCHIVES}`;
     } else if (node.open) {
-      this.#waiting.push({ node, depth });
-    } else if ((!node.packing || this.#expand(node, node.packing)) && node.holds) {
-      this.#addAll(READERS[node.holds](node), node, depth);
+      this.#waiting.push(async () => this.#addAll(await this.#open(node), node, depth));
+    } else if (
+      !node.packing || (!this.#expandAside(node, node.packing, depth) && this.#expand(node, node.packing))
+    ) {
+      this.#read(node, depth);
     }
-    if (isExcerpt(node)) { for (const each of descendants(node)) each.damage = undefined; }
     return node;
+  }
+
+  #read(node: ImageNode, depth: number): void {
+    if (node.holds) this.#addAll(READERS[node.holds](node), node, depth);
+  }
+
+  /** Whether another thread has taken the stream, so that the rest of the file is read meanwhile. */
+  #expandAside(node: ImageNode, packing: Packing, depth: number): boolean {
+    const [packed, size] = [node.body.length, packing.size ?? 0];
+    const room = Math.min(MAX_ASIDE_BYTES - this.#asideBytes, this.#budget.limitFor(packed));
+    if (!packing.expandAside || size < MIN_ASIDE_BYTES || size > room) return false;
+    this.#asideBytes += size;
+    this.#budget.spend(packed, size);
+    const expanding = packing.expandAside();
+    this.#waiting.push(async () => {
+      this.#tell(node);
+      const body = await expanding;
+      if (body) node.body = body;
+      if (body || this.#expand(node, packing)) this.#read(node, depth);
+    });
+    return true;
   }
 
   #addAll(parts: Iterable<Part>, node: ImageNode, depth: number): void {

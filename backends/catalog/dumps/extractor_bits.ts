@@ -38,8 +38,7 @@ export class BitScopes {
 
   constructor(text: string) {
     this.#text = text;
-    this.exist = text.includes(BIT_FIELD_GUID.slice(0, 8).toUpperCase()) ||
-      text.includes(BIT_FIELD_GUID.slice(0, 8));
+    this.exist = new RegExp(BIT_FIELD_GUID.slice(0, 8), "i").test(text);
     const [, offset, indentation = ""] = /^(0x\w+: )?([\t ]+)(?:Default|VarStore|Form|Guid)/m.exec(text) ??
       [];
     this.#step = offset && indentation[0] === " " ? 8 : indentation.length;

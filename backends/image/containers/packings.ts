@@ -1,5 +1,5 @@
 import { FwshError } from "../../common/errors.ts";
-import { lzmaDecompress, lzmaSize } from "../../compression/lzma.ts";
+import { lzmaDecompress, lzmaDecompressAside, lzmaSize } from "../../compression/lzma.ts";
 import { efiDecompress, expandedSize, tianoDecompress } from "../../compression/tiano.ts";
 import { undoX86Filter } from "../../compression/x86_filter.ts";
 import { zlibDecompress } from "../../compression/zlib.ts";
@@ -28,7 +28,9 @@ export function compressedBy(
       const size = lzmaSize(stream) ?? 0;
       const finish = format === "LZMA" ? (bytes: Uint8Array) => bytes : undoX86Filter;
       const expand = (limit: number) => finish(lzmaDecompress(stream, limit));
-      return { body, packing: { size: size === Infinity ? undefined : size, expand } };
+      if (size === Infinity) return { body, packing: { expand } };
+      const expandAside = () => lzmaDecompressAside(stream, size).then((bytes) => bytes && finish(bytes));
+      return { body, packing: { size, expand, expandAside } };
     }
     case "EFI":
       return {
