@@ -1,3 +1,6 @@
+import { gzipSync } from "node:zlib";
+import { concatBytes } from "../backends/common/bytes.ts";
+import { Status } from "../backends/common/errors.ts";
 import { baseNameOf, statIfPresent } from "../backends/host/files.ts";
 import {
   type Bench,
@@ -55,11 +58,11 @@ function rowsOf(path: string, env: Record<string, string>): Row[] {
   ]);
   return [{
     name: `${name}, uncached`,
-    target: "as fast as UEFIExtract all, under 500 MB",
+    target: "twice as fast as UEFIExtract all, under 500 MB",
     ours: `${milliseconds(time)} (${(peer / time).toFixed(1)}×)`,
     peer: milliseconds(peer),
     peakMegabytes: peak,
-    holds: time <= peer && (peak ?? 0) < 500,
+    holds: 2 * time <= peer && (peak ?? 0) < 500,
   }, {
     name: `${name}, cached`,
     target: "under 100 ms more than an empty start",
@@ -69,9 +72,27 @@ function rowsOf(path: string, env: Record<string, string>): Row[] {
   }];
 }
 
+/** A megabyte of gzip that would expand to a gigabyte. */
+function overExpandingRow(scratch: string, env: Record<string, string>): Row {
+  const path = `${scratch}/blank.gz`;
+  Deno.writeFileSync(path, concatBytes(Array(32).fill(gzipSync(new Uint8Array(FLASH_BYTES)))));
+  const peak = peakMegabytes({ command: [...FWSH, "catalog", path], env, code: Status.VolumeCorrupted });
+  return {
+    name: "image: an over-expanding archive",
+    target: "refused under 400 MB",
+    peer: peak === undefined ? "needs GNU time" : undefined,
+    peakMegabytes: peak,
+    holds: peak === undefined ? undefined : peak < 400,
+  };
+}
+
 const bench: Bench = async ({ scratch, images }) => {
   if (!isInstalled("UEFIExtract") || !statIfPresent(OVMF)) {
-    return [{ name: "image", target: "as fast as UEFIExtract all", peer: "needs UEFIExtract and OVMF" }];
+    return [{
+      name: "image",
+      target: "twice as fast as UEFIExtract all",
+      peer: "needs UEFIExtract and OVMF",
+    }];
   }
   // UEFIExtract writes beside its input, so both work on copies.
   const copies = [OVMF, ...statIfPresent(AAVMF) ? [AAVMF] : [], ...images].map((source) => {
@@ -82,6 +103,6 @@ const bench: Bench = async ({ scratch, images }) => {
   Deno.writeFileSync(large, largeFlash());
   await new Promise((resolve) => setTimeout(resolve, SETTLING_MILLISECONDS));
   const env = environmentIn(scratch);
-  return [...copies, large].flatMap((path) => rowsOf(path, env));
+  return [...[...copies, large].flatMap((path) => rowsOf(path, env)), overExpandingRow(scratch, env)];
 };
 export default bench;

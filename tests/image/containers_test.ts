@@ -232,7 +232,8 @@ Deno.test("limits: depth, parts and total size", async () => {
   assert.deepEqual(await damageIn(many), ["it has more parts than the limit of 100000"]);
 
   const greedy = volume(Array.from({ length: 20 }, (_, index) => hugeLzma(index, 150 << 20)));
-  assert.match((await damageIn(greedy)).at(-1), /limit of 10 MiB/);
+  // The first fails, which costs a quarter of its size, and leaves no room for another.
+  assert.match((await damageIn(greedy)).at(-1), /limit of 122 MiB/);
 });
 
 const NO_FORMS = {
@@ -289,3 +290,17 @@ for (const [name, [image, message, hint]] of Object.entries(NO_FORMS)) {
     await assert.rejects(catalogIn(image), { name: "FwshError", message, hint });
   });
 }
+
+testNeeding(
+  ["xz"],
+  "a stream that another thread expands keeps its place, and its damage is named",
+  async () => {
+    const packed = await lzma(sections(section(0x10, program(bytes(HII, fill(0x8000))))));
+    const image = (stream) =>
+      volume([driver(1, "Setup", HII, () => guided(LZMA_GUID, stream)), driver(2, "Last", [])]);
+    await assertHasCfgLock(image(packed));
+    const nodes = await nodesIn(image(packed));
+    assert.deepEqual(nodes.map(({ id }) => id), [...nodes.keys()]);
+    assert.match((await damageIn(image(packed.subarray(0, 60)))).join(), /cannot decompress LZMA/);
+  },
+);

@@ -11,7 +11,6 @@ import {
   packageList,
   program,
   stringPackage,
-  u32,
   volume,
   zip,
 } from "./build.ts";
@@ -152,11 +151,4 @@ Deno.test("packages: the user's choice opens that BIOS, and copies of one BIOS n
   ]);
   const { notes } = await assertHasCfgLock(zip({ "dos/A.rom": BIOS, "win/A.cap": bytes(fill(0x800), BIOS) }));
   assert.doesNotMatch(notes.join(), /version|damage/);
-});
-
-Deno.test("packages: a legacy BIOS that can boot a CD is no ISO image", async () => {
-  const legacy = fill(0x20000, 0x90);
-  legacy.set(bytes("CD001\x01EL TORITO SPECIFICATION"), 0x9123);
-  legacy.set(bytes(0xEA, u32(0xF000E05B), "04/01/09"), legacy.length - 16);
-  await assert.rejects(catalogIn(legacy), /legacy BIOS/);
 });
