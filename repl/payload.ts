@@ -10,7 +10,10 @@ export const PAYLOAD_OPTIONS: Readonly<Record<string, OptionSpec>> = {
     summary: "What the script is to call: the target of --tool, or else fwsh.efi.",
   },
   tool: { value: "FILE.efi", summary: "Your copy of setup_var.efi or uvt.efi." },
-  shell: { value: "FILE.efi", summary: "The UEFI Shell, in place of the installed one." },
+  shell: {
+    value: "FILE",
+    summary: "The UEFI Shell, or a firmware image that holds one, in place of the installed one.",
+  },
   bios: {
     value: "BOARD/VERSION",
     summary: "The only machine that the script may change, as SMBIOS names it.",
@@ -21,7 +24,7 @@ export const PAYLOAD_OPTIONS: Readonly<Record<string, OptionSpec>> = {
 export async function payloadFor(
   invocation: Invocation,
   path: string,
-  machine: Pick<PayloadOptions, "catalog" | "store" | "architecture">,
+  machine: Pick<PayloadOptions, "catalog" | "store" | "architecture" | "args">,
 ): Promise<Payload> {
   const { preparePayload } = await import("../lang/deploy/payload.ts");
   const [target, tool, bios, volume] = ["target", "tool", "bios", "fs0"].map((name) =>

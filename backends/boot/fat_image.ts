@@ -9,6 +9,16 @@ const MEBIBYTE = 1024 * 1024;
 /** Enough for FAT32, which is all that some firmware boots from, and for many backups and captures. */
 const FREE_BYTES = 64 * MEBIBYTE;
 
+/** Files by their paths from the root, in any case. */
+export interface FatVolume {
+  kindOf(path: string): "file" | "folder" | undefined;
+  read(path: string): Uint8Array;
+  list(folder: string): string[];
+  /** Makes a file that is not there, with its folders. */
+  write(path: string, content: Uint8Array): void;
+  remove(path: string): void;
+}
+
 /** A disk image with a partition table and one FAT32 volume that holds the files. */
 export async function makeFatImage(files: Files): Promise<Uint8Array> {
   const contentBytes = files.values().reduce((sum, content) => sum + content.length + 2 * SECTOR_BYTES, 0);
@@ -28,17 +38,38 @@ export async function readFatImage(image: Uint8Array): Promise<Files> {
   return new Map(readFolder(fat, ""));
 }
 
+/** The volume in a disk image. A change to it changes the image's bytes. */
+export async function openFatImage(image: Uint8Array): Promise<FatVolume> {
+  const fat = await driverFor(image);
+  mount(fat);
+  const entry = fat.malloc(Fat.sizeof_FILINFO);
+  const kindOf = (path: string) => {
+    if (fat.f_stat(path.replace(/\/$/, ""), entry) !== Fat.FR_OK) return undefined;
+    return fat.FILINFO_fattrib(entry) & Fat.AM_DIR ? "folder" : "file";
+  };
+  return {
+    kindOf,
+    read: (path) => (kindOf(path), readFile(fat, path, fat.FILINFO_fsize(entry))),
+    list: (path) => kindOf(path) === "folder" ? [...entriesOf(fat, path)].map(({ name }) => name) : [],
+    write: (path, content) => writeFile(fat, path, content),
+    remove: (path) => check(fat.f_unlink(path), `delete ${path}`),
+  };
+}
+
 function driverFor(image: Uint8Array): Promise<Fat.FatFs> {
   const sectors = (first: number, count: number) =>
     image.subarray(first * SECTOR_BYTES, (first + count) * SECTOR_BYTES);
+  const isInside = (first: number, count: number) => sectors(first, count).length === count * SECTOR_BYTES;
   const diskio: Fat.DiskIO = {
     initialize: () => 0,
     status: () => 0,
     read(fat, _drive, buffer, first, count) {
+      if (!isInside(first, count)) return Fat.RES_ERROR;
       fat.HEAPU8.set(sectors(first, count), buffer);
       return Fat.RES_OK;
     },
     write(fat, _drive, buffer, first, count) {
+      if (!isInside(first, count)) return Fat.RES_ERROR;
       sectors(first, count).set(fat.HEAPU8.subarray(buffer, buffer + count * SECTOR_BYTES));
       return Fat.RES_OK;
     },
@@ -69,17 +100,26 @@ function writeFile(fat: Fat.FatFs, path: string, content: Uint8Array): void {
   });
 }
 
-function* readFolder(fat: Fat.FatFs, path: string): Generator<[string, Uint8Array]> {
+function* entriesOf(
+  fat: Fat.FatFs,
+  path: string,
+): Generator<{ name: string; isFolder: boolean; size: number }> {
   const folder = fat.malloc(Fat.sizeof_DIR), entry = fat.malloc(Fat.sizeof_FILINFO);
   check(fat.f_opendir(folder, `/${path}`), `open ${path}`);
   while (fat.f_readdir(folder, entry) === Fat.FR_OK && fat.FILINFO_fname(entry) !== "") {
-    const child = path + fat.FILINFO_fname(entry);
-    if (fat.FILINFO_fattrib(entry) & Fat.AM_DIR) {
-      yield [`${child}/`, new Uint8Array()];
-      yield* readFolder(fat, `${child}/`);
-    } else yield [child, readFile(fat, child, fat.FILINFO_fsize(entry))];
+    const isFolder = (fat.FILINFO_fattrib(entry) & Fat.AM_DIR) !== 0;
+    yield { name: fat.FILINFO_fname(entry), isFolder, size: fat.FILINFO_fsize(entry) };
   }
   fat.f_closedir(folder);
+}
+
+function* readFolder(fat: Fat.FatFs, path: string): Generator<[string, Uint8Array]> {
+  for (const { name, isFolder, size } of entriesOf(fat, path)) {
+    if (isFolder) {
+      yield [`${path}${name}/`, new Uint8Array()];
+      yield* readFolder(fat, `${path}${name}/`);
+    } else yield [path + name, readFile(fat, path + name, size)];
+  }
 }
 
 function readFile(fat: Fat.FatFs, path: string, size: number): Uint8Array {
@@ -105,7 +145,13 @@ function withFile(
   const action = `${mode === Fat.FA_READ ? "read" : "write"} ${path}`;
   check(fat.f_open(file, path, mode), action);
   check(transfer(...pointers), action);
-  if (fat.getValue(moved, "i32") !== size) check(Fat.FR_DENIED, action);
+  if (fat.getValue(moved, "i32") !== size) {
+    if (mode === Fat.FA_READ) check(Fat.FR_INT_ERR, action);
+    throw new FwshError(`Cannot ${action}: the image is full`, {
+      status: Status.VolumeFull,
+      hint: "Make a new image.",
+    });
+  }
   check(fat.f_close(file), action);
   for (const pointer of pointers) fat.free(pointer);
 }

@@ -1,13 +1,14 @@
 import { GLOBAL_GUID } from "../common/guid.ts";
 import { readHostFile } from "../host/files.ts";
 import { decodeDmpstore, encodeDmpstore } from "../variables/dmpstore_file.ts";
-import { openNvramImage } from "../variables/nvram_image.ts";
+import { looksLikeNvramImage, openNvramImage } from "../variables/nvram_image.ts";
 import { Attribute, type Variable } from "../variables/store.ts";
 import { bootFirmware, type BootOptions } from "./boot_vm.ts";
 import type { Files } from "./files.ts";
 import { requireOvmf } from "./installed.ts";
 import type { Ending } from "./qemu.ts";
 import { callOf, encodeShellScript } from "./startup.ts";
+import { bootPathOf } from "./uefi_shell.ts";
 
 export interface ScriptRunOptions extends Omit<BootOptions, "flash"> {
   /** A file in the root of `files`. */
@@ -29,8 +30,10 @@ export interface ScriptRun {
   console: string[];
   /** Every variable as it started; undefined if it never did. */
   before?: Variable[];
-  /** Every variable after it. Unless it returned, these are only the non-volatile ones. */
+  /** Every variable after it. */
   after: Variable[];
+  /** False if only the non-volatile ones could be seen: it did not return, or its shell cannot list variables. */
+  showsVolatile: boolean;
   files: Files;
 }
 
@@ -41,29 +44,42 @@ const AUTHENTICATED = Attribute.Authenticated | Attribute.TimeAuthenticated | At
 /** OVMF acts on these while it boots, as it does on those of the global GUID. */
 const READ_AT_BOOT = ["MemoryTypeInformation", "MTC", "SecureBootEnable", "CustomMode"];
 
-/** Boots OVMF and runs one script in its shell, with `%fwsh_rehearsal%` set. `onLine` hears only the script. */
+/** Boots the firmware and runs one script in its shell, with `%fwsh_rehearsal%` set. `onLine` hears only the script. */
 export async function runScriptOnFirmware(options: ScriptRunOptions): Promise<ScriptRun> {
-  const ovmf = requireOvmf();
-  const flash = readHostFile(ovmf.variables), store = openNvramImage(ovmf.variables, flash);
+  const run = await runCall(callOf(options.script, options.args), options);
+  if (run.before?.length !== 0) return run;
+  // Shells before 2018 cannot list a newer firmware's variables. A boot without the script shows them in flash.
+  return { ...run, before: (await runCall("ver > NUL", { ...options, onLine: undefined })).after };
+}
+
+async function runCall(call: string, options: ScriptRunOptions): Promise<ScriptRun> {
+  const { architecture = "x64", shell } = options;
+  const ovmf = requireOvmf(architecture), flash = readHostFile(ovmf.variables);
+  // AAVMF's store is blank until its first boot.
+  const store = looksLikeNvramImage(flash) ? openNvramImage(ovmf.variables, flash) : undefined;
   const { early = [], late = [] } = Object.groupBy(
     options.variables.filter(({ attributes }) => !(attributes & AUTHENTICATED)),
-    (variable) => mayBeThereAtBoot(variable) ? "early" : "late",
+    (variable) => store && mayBeThereAtBoot(variable) ? "early" : "late",
   );
-  for (const variable of early) store.write(variable);
+  for (const variable of early) store!.write(variable);
 
   // The script cannot print this by chance.
   const mark = `fwsh-${crypto.randomUUID().slice(0, 8)}`;
   const console: string[] = [];
   let state: "booting" | "called" | "running" | "returned" = "booting";
   let status: bigint | undefined;
+  const startup = encodeShellScript(driver(call, mark));
+  // Shells before 2017 look only in the root.
+  const isInRoot = shell && ![...options.files.keys()].some((path) => /^startup\.nsh$/i.test(path));
   const result = await bootFirmware({
     ...options,
     flash,
     files: new Map([
       ...withoutOwnFolder(options.files),
-      [`${OWN_FOLDER}startup.nsh`, encodeShellScript(driver(callOf(options.script, options.args), mark))],
+      [`${OWN_FOLDER}startup.nsh`, startup],
+      ...isInRoot ? [["startup.nsh", startup] as const] : [],
       [`${OWN_FOLDER}late.dmp`, encodeDmpstore(late)],
-      ...options.shell ? [[`${OWN_FOLDER}BOOTX64.EFI`, options.shell] as const] : [],
+      ...shell ? [[bootPathOf({ architecture }), shell] as const] : [],
     ]),
     onLine(line) {
       const [printed, report] = line.split(mark);
@@ -74,22 +90,25 @@ export async function runScriptOnFirmware(options: ScriptRunOptions): Promise<Sc
       // The line after the first mark is the echo of the call.
       if (state === "called") state = "running";
       if (report === "") state = "called";
-      else if (report !== undefined) [state, status] = ["returned", BigInt(report)];
+      else if (report !== undefined) [state, status] = ["returned", BigInt(report.replace(/^(0x)?/, "0x"))];
     },
   });
   const dump = (name: string) => {
     const bytes = result.files.get(OWN_FOLDER + name);
-    return bytes && decodeDmpstore(bytes);
+    return bytes?.length ? decodeDmpstore(bytes) : undefined;
   };
   const hasReturned = status !== undefined && result.ending === "reset";
+  const listed = hasReturned ? dump("after.dmp") : undefined;
   return {
     ending: hasReturned ? "returned" : result.ending,
     status,
     console: state === "booting" ? result.console.split("\n") : console,
     before: state === "booting" ? undefined : dump("before.dmp") ?? [],
-    after: result.ending === "timeout" ? [] : hasReturned && dump("after.dmp") ||
-      openNvramImage("the virtual machine's NVRAM", result.flash).variables(),
-    files: new Map(withoutOwnFolder(result.files)),
+    after: result.ending === "timeout"
+      ? []
+      : listed ?? openNvramImage("the virtual machine's NVRAM", result.flash).variables(),
+    showsVolatile: listed !== undefined,
+    files: new Map(withoutOwnFolder(result.files).filter(([path]) => !isInRoot || path !== "startup.nsh")),
   };
 }
 

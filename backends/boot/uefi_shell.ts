@@ -1,6 +1,6 @@
-import { FwshError, Status } from "../common/errors.ts";
+import { FwshError } from "../common/errors.ts";
 import { folderOf, isFile, readHostFile } from "../host/files.ts";
-import { type EfiProgram, readEfiProgram } from "./efi_program.ts";
+import { type EfiProgram, efiProgramOf, isEfiApplication } from "./efi_program.ts";
 import { findOvmf, installCommand } from "./installed.ts";
 
 /** The UEFI Shell, and where it was found. */
@@ -18,32 +18,47 @@ const PACKAGED = [
   "/usr/share/edk2-ovmf/Shell.efi", // Gentoo
   "/usr/share/ovmf/Shell.efi", // openSUSE
 ];
-/** The shell's file in a firmware volume (ShellPkg, Shell.inf). */
-const SHELL_FILE = "7c04a583-9e3e-4f1c-ad65-e05268d0b4d1";
+/** The shell's file in a firmware volume: ShellPkg's, and the EFI Shell's, under which vendors put either. */
+const SHELL_FILES = ["7c04a583-9e3e-4f1c-ad65-e05268d0b4d1", "c57ad6b7-0515-40a8-9d21-551652854e37"];
 
-/** The shell at `path` if one is given, else the release archive's, else the distribution's package. */
-export function findShellFile(path: string | undefined): UefiShell | undefined {
-  const source = path ?? [folderOf(Deno.execPath()) + ARCHIVED_SHELL, ...PACKAGED].find(isFile);
-  return source === undefined ? undefined : { ...readEfiProgram(source), source };
+/** The shell that the user named: the program itself, or a firmware image that holds it. */
+export async function readShell(source: string): Promise<UefiShell> {
+  const bytes = readHostFile(source);
+  const content = isEfiApplication(bytes) ? bytes : await shellIn(bytes);
+  if (content) return { ...efiProgramOf(source, content), source };
+  throw new FwshError(
+    `Cannot use ${source}: it is not an EFI application, nor a firmware image that holds a shell`,
+    {
+      hint: "Name the shell's .efi file, or an image such as OVMF_CODE.fd. Many BIOSes hold no shell.",
+    },
+  );
 }
 
-/** As `findShellFile`, else the shell inside the installed OVMF. Throws if there is none. */
-export async function requireShell(path: string | undefined): Promise<UefiShell> {
-  const file = findShellFile(path);
-  if (file) return file;
-  const source = findOvmf()?.code;
-  if (source) {
-    const { extractExecutable } = await import("../image/extract.ts");
-    const content = await extractExecutable(readHostFile(source), SHELL_FILE);
-    if (content) return { content, architecture: "x64", source };
-  }
-  throw new FwshError("Cannot make a bootable stick: no UEFI Shell was found", {
-    status: Status.NotFound,
-    hint: `Name one with --shell Shell.efi, or install OVMF, which holds one: ${installCommand()}`,
-  });
+/** The release archive's shell, or else the distribution's package, if there is one. */
+export async function packagedShell(): Promise<UefiShell | undefined> {
+  const source = [folderOf(Deno.execPath()) + ARCHIVED_SHELL, ...PACKAGED].find(isFile);
+  return source === undefined ? undefined : await readShell(source);
+}
+
+/** As `packagedShell`, or else the shell inside the installed OVMF. */
+export async function installedShell(): Promise<UefiShell | undefined> {
+  const packaged = await packagedShell(), source = findOvmf()?.code;
+  if (packaged || !source) return packaged;
+  const content = await shellIn(readHostFile(source));
+  return content && { content, architecture: "x64", source };
+}
+
+/** How to get a shell. */
+export function shellHint(): string {
+  return `Name one with --shell Shell.efi, or install OVMF, which holds one: ${installCommand()}`;
+}
+
+async function shellIn(image: Uint8Array): Promise<Uint8Array | undefined> {
+  const { extractExecutable } = await import("../image/extract.ts");
+  return await extractExecutable(image, ...SHELL_FILES);
 }
 
 /** Where firmware looks for a program on removable media. */
-export function bootPathOf({ architecture }: EfiProgram): string {
+export function bootPathOf({ architecture }: Pick<EfiProgram, "architecture">): string {
   return `EFI/BOOT/BOOT${architecture.toUpperCase()}.EFI`;
 }

@@ -20,13 +20,13 @@ export function executableOf(module: ImageNode): Uint8Array | undefined {
   return descendants(module).find((node) => EXECUTABLE_TYPES.includes(node.type) && isOwn(node))?.body;
 }
 
-/** The program in the firmware file with this GUID; undefined if the image has none. */
+/** The program in the firmware file with one of these GUIDs; undefined if the image has none. */
 export async function extractExecutable(
   image: Uint8Array,
-  fileGuid: string,
+  ...fileGuids: string[]
 ): Promise<Uint8Array | undefined> {
   const files = descendants(await unpackImage("firmware", image))
-    .filter(({ kind, guid }) => kind === "file" && guid === fileGuid.toLowerCase());
+    .filter(({ kind, guid }) => kind === "file" && fileGuids.some((one) => guid === one.toLowerCase()));
   return files.map(executableOf).find(Boolean)?.slice();
 }
 

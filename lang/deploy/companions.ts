@@ -9,6 +9,7 @@ import { filesOn } from "../runtime/script_search.ts";
 import { loadScript, type Script } from "../syntax/script.ts";
 import { parseScript, type Segment } from "../syntax/tree.ts";
 import { unquote } from "../syntax/words.ts";
+import { pathsReadBy } from "./reads.ts";
 
 /** The whole volume is built in memory. */
 const MAX_VOLUME_BYTES = 256 * 1024 * 1024;
@@ -25,10 +26,15 @@ export function stagesOf(script: Script): Segment[] {
 }
 
 /**
- * The files in `folders` that the scripts name, and those that the scripts among them name.
+ * The files in `folders` that the scripts read or call, and likewise for the scripts among those.
  * What a script writes is left out: an old backup or marker must not reach another machine.
  */
-export async function namedFiles(scripts: readonly Script[], folders: readonly string[]): Promise<Files> {
+export async function namedFiles(
+  scripts: readonly Script[],
+  folders: readonly string[],
+  args: readonly string[],
+): Promise<Files> {
+  const commands = new Set((await commandTable().all()).map(({ name }) => name));
   const places = folders.map((folder) => new Volumes([{ folder, overlay: true }]));
   const collection = new Collection();
   const queue = [...scripts], outputs = new Set<string>();
@@ -50,7 +56,9 @@ export async function namedFiles(scripts: readonly Script[], folders: readonly s
   for (const script of queue) {
     const segments = stagesOf(script);
     for (const path of segments.flatMap(outputsOf)) outputs.add(pathInVolume(path).toUpperCase());
-    for (const pattern of new Set(segments.flatMap(inputsOf).map(pathInVolume))) {
+    for (
+      const pattern of new Set(pathsReadBy(segments, args, (name) => commands.has(name)).map(pathInVolume))
+    ) {
       for (const volumes of places) {
         for (const entry of filesMatching(volumes, pattern)) {
           if (outputs.has(entry.path.slice("FS0:".length).toUpperCase())) continue;
@@ -74,16 +82,6 @@ export function allFiles(folder: string): Files {
     }
   }
   return collection.files;
-}
-
-function inputsOf({ name, words, operations, redirections }: Segment): string[] {
-  const redirected = redirections.filter(({ stream, form }) => stream === "in" && form !== "variable");
-  const [command, ...rest] = operations || name === "echo" ? [] : words.map(({ raw }) => unquote(raw));
-  return [
-    ...redirected.map(({ operand }) => operand),
-    ...command ? [command, `${command}.nsh`, `${command}.efi`, `${command}.fwsh`] : [],
-    ...rest,
-  ];
 }
 
 function outputsOf({ name, words, redirections }: Segment): string[] {

@@ -69,8 +69,8 @@ export function toolsCalledBy(
   files: Files,
   tool: Tool | undefined,
   architecture: Architecture,
-): { files: Files; notes: string[] } {
-  const supplied = new Map<string, Uint8Array>(), notes: string[] = [];
+): { files: Files; standIns: string[]; notes: string[] } {
+  const supplied = new Map<string, Uint8Array>(), standIns: string[] = [], notes: string[] = [];
   let isToolCalled = false;
   const contents = new Map([...files].map(([path, content]) => [baseNameOf(path).toLowerCase(), content]));
   const calls = callsIn(scripts, (path) => contents.get(fileIn(path)));
@@ -94,6 +94,7 @@ export function toolsCalledBy(
     else if (target === "fwsh.efi") supplied.set(name, fwshEfi(architecture));
     else if (target === "setup_var") {
       supplied.set(name, setupVarStandIn(architecture));
+      standIns.push(name);
       notes.push(`The script calls ${name}. Without --tool, a build of fwsh.efi stands in for it.`);
     } else {
       throw new FwshError(`The script calls ${name} (${target}), which does not come with fwsh`, {
@@ -103,7 +104,7 @@ export function toolsCalledBy(
     }
   }
   if (tool && !isToolCalled) supplied.set(tool.name, tool.content);
-  return { files: supplied, notes };
+  return { files: supplied, standIns, notes };
 }
 
 /** Every call of a program among the tools. */

@@ -1,12 +1,13 @@
 // Holds what a script does on real firmware against what it does in fwsh.
 import { temporaryFolder } from "../../backends/boot/boot_vm.ts";
-import type { Files } from "../../backends/boot/files.ts";
+import { type Files, merged } from "../../backends/boot/files.ts";
 import { requireOvmf, requireQemu } from "../../backends/boot/installed.ts";
 import { runScriptOnFirmware, type ScriptRun } from "../../backends/boot/run_script.ts";
-import { findShellFile } from "../../backends/boot/uefi_shell.ts";
+import type { UefiShell } from "../../backends/boot/uefi_shell.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
 import { compareMachines } from "../../backends/variables/compare.ts";
+import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
 import { sameContent } from "../../backends/variables/stage.ts";
 import {
   Attribute,
@@ -24,8 +25,8 @@ import { type RehearsalOptions, rehearse, type Rehearsed } from "./rehearse.ts";
 export interface VerifyOptions extends Omit<RehearsalOptions, "machine" | "folder"> {
   /** The machine to copy variables from. It is only read. */
   store: VariableStore;
-  /** The host path of a UEFI Shell to use. */
-  shell?: string;
+  /** The UEFI Shell to start, in place of the firmware's own. It decides the kind of machine. */
+  shell?: UefiShell;
   /** Called before each of the two boots. */
   onBoot?(script: string): void;
   /** Called when QEMU starts, with `KVM` or `emulation`. */
@@ -45,6 +46,8 @@ export interface Outcome {
   statusAgrees: boolean;
   /** The variables that were compared. */
   compared: string[];
+  /** Those that neither a machine nor a firmware image gave, so that fwsh made them from the forms. */
+  invented: string[];
   /** Those that the run was to change. */
   changed: string[];
   /** `before` is what was wanted, and `after` what the firmware holds. */
@@ -55,9 +58,10 @@ export interface Outcome {
 
 /** Runs the script on firmware, and then after a restart its undo script. Yields each outcome as it is known. */
 export async function* verify(payload: Payload, options: VerifyOptions): AsyncGenerator<Outcome> {
-  requireQemu();
-  requireOvmf();
-  const { store, seconds, signal, onStart, onLine } = options;
+  const { architecture = "x64" } = options.shell ?? {};
+  requireQemu(architecture);
+  requireOvmf(architecture);
+  const { store, shell, seconds, signal, onStart, onLine } = options;
   const { isDemo, runtimeOnly } = store, identity = payload.identity ?? store.identity;
   const machine = {
     variables: store.list().flatMap((id) => store.read(id) ?? []),
@@ -69,14 +73,7 @@ export async function* verify(payload: Payload, options: VerifyOptions): AsyncGe
   const touched = own.touched.union(namesSpelledIn(payload.files, machine.variables));
   const isTouched = ({ name }: Variable) => touched.has(name);
   const start = machine.variables.filter(isTouched), wanted = own.after.filter(isTouched);
-  const shell = findShellFile(options.shell);
-  if (shell && shell.architecture !== "x64") {
-    throw new FwshError(`Cannot start ${shell.source}: the virtual machine is x64`, {
-      status: Status.Unsupported,
-      hint: "Give the x64 build of the shell.",
-    });
-  }
-  const common = { shell: shell?.content, identity, seconds, signal, onStart, onLine };
+  const common = { shell: shell?.content, architecture, identity, seconds, signal, onStart, onLine };
   const runOnFirmware = (script: string, args: readonly string[], files: Files, variables: Variable[]) => {
     options.onBoot?.(script);
     return runScriptOnFirmware({ ...common, script, args, files, variables });
@@ -91,7 +88,8 @@ export async function* verify(payload: Payload, options: VerifyOptions): AsyncGe
     own.status,
     statusAgrees(payload, own, run),
   );
-  yield { ...first, warnings: [...first.warnings, ...limitsOf(own, first)] };
+  const invented = inventedAmong(start, options);
+  yield { ...first, invented, warnings: [...first.warnings, ...limitsOf(own, first)] };
   if (!payload.undo || run.ending === "timeout") return;
 
   const left = run.after.filter(isTouched);
@@ -100,7 +98,14 @@ export async function* verify(payload: Payload, options: VerifyOptions): AsyncGe
   const mustSucceed = first.changed.length > 0;
   const hasSucceeded = undone.ending !== "returned" || undone.status === 0n;
   const goal = { start: left, wanted: run.before!.filter(isTouched) };
-  yield judge("undo", payload.undo, undone, goal, mustSucceed ? 0n : undefined, !mustSucceed || hasSucceeded);
+  const status = mustSucceed ? 0n : undefined;
+  yield { ...judge("undo", payload.undo, undone, goal, status, !mustSucceed || hasSucceeded), invented };
+}
+
+function inventedAmong(variables: readonly Variable[], { store, catalog }: VerifyOptions): string[] {
+  if (!store.isDemo && !isBuiltInSimulator(store)) return [];
+  const stored = new Set(catalog.isDemo ? [] : catalog.variables?.map(keyOf));
+  return [...new Set(variables.filter((variable) => !stored.has(keyOf(variable))).map(({ name }) => name))];
 }
 
 async function rehearseAmongFiles(
@@ -108,7 +113,7 @@ async function rehearseAmongFiles(
   options: Omit<RehearsalOptions, "folder">,
 ): Promise<Rehearsed> {
   using folder = temporaryFolder();
-  for (const [name, content] of payload.files) folder.write(name, content);
+  for (const [name, content] of merged(payload.sourceFiles, payload.files)) folder.write(name, content);
   return await rehearse(payload.source, `FS0:\\${payload.script}`, { ...options, folder: folder.path });
 }
 
@@ -127,7 +132,7 @@ function statusAgrees({ target }: Payload, own: Rehearsed, { ending, status }: S
   return status === own.status || target !== undefined && own.error !== undefined && status !== 0n;
 }
 
-function limitsOf(own: Rehearsed, { agrees, changed, run: { ending } }: Outcome): string[] {
+function limitsOf(own: Rehearsed, { agrees, changed, run: { ending } }: Omit<Outcome, "invented">): string[] {
   const notRun = count(own.notRun, "hardware command");
   return [
     ...!agrees && own.notRun > 0 ? [`fwsh passed over ${notRun}; --assume gives the status of each.`] : [],
@@ -154,11 +159,14 @@ function judge(
   { start, wanted }: Goal,
   wantedStatus: bigint | undefined,
   statusAgrees: boolean,
-): Outcome {
+): Omit<Outcome, "invented"> {
   if (!run.before) {
     throw new FwshError(`The virtual machine never reached ${script}`, {
       status: run.ending === "timeout" ? Status.Timeout : Status.DeviceError,
-      hint: ["Allow more with --timeout; if this OVMF has no shell, give --shell.", ...run.console.slice(-8)]
+      hint: [
+        "Allow more with --timeout; if its firmware has no shell, give --shell.",
+        ...run.console.slice(-8),
+      ]
         .join("\n"),
     });
   }
@@ -173,7 +181,7 @@ function judge(
   const ours = new Set([...start, ...wanted].map(keyOf));
   const counts = ({ id, before, after }: Change) =>
     ((before?.attributes ?? 0) | (after?.attributes ?? 0)) & Attribute.NonVolatile ||
-    run.ending === "returned" && ours.has(keyOf(id));
+    run.showsVolatile && ours.has(keyOf(id));
   const hasEnded = run.ending !== "timeout";
   const differences = hasEnded ? changesOf([...expected.values()], run.after).filter(counts) : [];
   const names = (list: readonly { name: string }[]) => [...new Set(list.map(({ name }) => name))];
@@ -182,8 +190,9 @@ function judge(
     agrees: hasEnded && statusAgrees && differences.length === 0,
     compared: names([...start, ...wanted]),
     changed: names(planned.map(({ id }) => id)),
-    warnings: foreign.length === 0
-      ? []
-      : [`OVMF would not take this machine's ${names(foreign).join(", ")}.`],
+    warnings: foreign.length === 0 ? [] : [
+      `The virtual machine does not show this machine's ${names(foreign).join(", ")}. ` +
+      "It takes no signed variables, and none over 33 KiB, or 8 KiB on AArch64.",
+    ],
   };
 }

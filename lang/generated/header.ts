@@ -118,6 +118,11 @@ export function readHeader({ lines }: Pick<Script, "lines">): Header | undefined
   };
 }
 
+/** Whether a text is a `startup.nsh` that fwsh put on a stick. */
+export function isStickStartup(text: string): boolean {
+  return text.split("\n", 2)[1]?.startsWith("# Made by fwsh.") ?? false;
+}
+
 /** Whether a text begins as a script that fwsh wrote does, so that fwsh can write it again. */
 export function isWrittenByFwsh(text: string): boolean {
   const marks = [`# ${GENERATED}`, `# ${NAMES}`, AMISCE_MARK];

@@ -19,14 +19,14 @@ export default {
   summary: "Proves a script and its undo on real firmware in a virtual machine.",
   help:
     "It copies the variables that the script touches from --backend, which it never changes, and needs QEMU " +
-    "and OVMF. It exits 0 only if the variables and the status are those of fwsh's own run, and the undo script " +
+    "and OVMF, or AAVMF for an AArch64 --shell. It exits 0 only if the variables and the status are those of fwsh's own run, and the undo script " +
     "puts everything back. A *.nsh file runs as it is, with its console shown.",
   options: {
     ...PAYLOAD_OPTIONS,
     timeout: { value: "SECONDS", summary: `The time limit of each run; ${DEFAULT_SECONDS} if left out.` },
   },
   async run(invocation) {
-    const [path, ...args] = invocation.operands;
+    const [path, ...words] = invocation.operands;
     if (path === undefined) {
       throw new FwshError("verify needs a script", { hint: "Usage: fwsh verify SCRIPT [ARG...]" });
     }
@@ -36,7 +36,17 @@ export default {
     const { catalog, force, stage: { store } } = session.shell;
     const assume = invocation.assumptions();
     const isNamed = invocation.has("backend") || invocation.value("target") === "shell";
-    const payload = await payloadFor(invocation, path, { catalog, store: isNamed ? store : undefined });
+    const { packagedShell, readShell } = await import("../../backends/boot/uefi_shell.ts");
+    const { FIRMWARE_NAMES } = await import("../../backends/boot/installed.ts");
+    const uefiShell =
+      await (invocation.has("shell") ? readShell(invocation.value("shell")!) : packagedShell());
+    const architecture = uefiShell?.architecture ?? "x64", args = words.map(asShellWord);
+    const payload = await payloadFor(invocation, path, {
+      catalog,
+      store: isNamed ? store : undefined,
+      architecture,
+      args,
+    });
     const note = (message: string) => invocation.report({ kind: "note", severity: "note", message });
     if (payload.target === "fwsh.efi" && !invocation.has("tool")) {
       note("This proves the fwsh.efi target. To prove another, give its program with --tool.");
@@ -45,17 +55,17 @@ export default {
     let agrees = true;
     const outcomes = verify(payload, {
       ...{ store, catalog, force, assume, seconds },
-      args: args.map(asShellWord),
-      shell: invocation.value("shell"),
+      args,
+      shell: uefiShell,
       signal: invocation.signal,
-      onBoot: (script) => note(`Running ${script} on OVMF in QEMU...`),
+      onBoot: (script) => note(`Running ${script} on ${FIRMWARE_NAMES[architecture]} in QEMU...`),
       onStart: (accelerator) => invocation.progress(`Booting under ${accelerator}`),
       onLine: (line) =>
         payload.target ? invocation.progress(line) : invocation.report({ kind: "output", text: line + "\n" }),
     });
     for await (const outcome of outcomes) {
       invocation.progress(undefined);
-      for (const message of outcome.warnings) {
+      for (const message of [...inventionIn(outcome), ...outcome.warnings]) {
         invocation.report({ kind: "note", severity: "warning", message });
       }
       reportOutcome(invocation, outcome, await linesOf(outcome, payload, session, seconds));
@@ -66,6 +76,17 @@ export default {
   },
 } satisfies Subcommand as Subcommand;
 
+function inventionIn({ step, invented }: Outcome): string[] {
+  if (step !== "script" || invented.length === 0) return [];
+  const them = invented.length === 1 ? "it" : "them";
+  return [
+    `fwsh invented ${
+      invented.map(oneLine).join(", ")
+    }: it made ${them} from the catalog, and a machine may not have ${them}. ` +
+    "To prove the script on your machine's variables, capture them and give --backend.",
+  ];
+}
+
 function secondsOf(text = String(DEFAULT_SECONDS)): number {
   if (Number(text) > 0 && Number(text) <= MAX_SECONDS) return Number(text);
   throw new FwshError(`--timeout cannot be ${text}`, {
@@ -74,12 +95,12 @@ function secondsOf(text = String(DEFAULT_SECONDS)): number {
 }
 
 function reportOutcome(invocation: Invocation, outcome: Outcome, lines: string[]): void {
-  const { step, script, agrees, run, wantedStatus, compared, changed, differences } = outcome;
+  const { step, script, agrees, run, wantedStatus, compared, invented, changed, differences } = outcome;
   invocation.report({
     kind: "record",
     record: "verification",
     text: lines.join("\n"),
-    ...{ step, script, agrees, compared, changed },
+    ...{ step, script, agrees, compared, invented, changed },
     ending: run.ending,
     status: run.status ?? null,
     wantedStatus: wantedStatus ?? null,

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { makeFatImage, readFatImage } from "../../backends/boot/fat_image.ts";
 import { fwshEfi, setupVarStandIn } from "../../backends/boot/fwsh_efi.ts";
-import { writeStick } from "../../backends/boot/write_stick.ts";
+import { openMedium } from "../../backends/boot/medium.ts";
 import { concatBytes } from "../../backends/common/bytes.ts";
 import { allFiles } from "../../lang/deploy/companions.ts";
 import { encode, exists, fwsh, run, scratch, testNeeding } from "../support.ts";
@@ -164,7 +164,8 @@ Deno.test("stick: a failure halfway leaves nothing", async () => {
     ["sub/b.nsh", encode("b")],
     ["EFI/BOOT/c.efi", encode("c")],
   ]);
-  await assert.rejects(writeStick(folder.at("usb"), files), /Cannot write .*c\.efi/);
+  const medium = await openMedium(folder.at("usb"));
+  assert.throws(() => medium.update(files, []), /Cannot write .*c\.efi/);
   assert.deepEqual([...allFiles(folder.at("usb")).keys()], ["EFI"]);
 });
 
