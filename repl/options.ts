@@ -44,6 +44,8 @@ export const GLOBAL_OPTIONS: Readonly<Record<string, OptionSpec>> = {
 export const RECORD_OPTIONS: Readonly<Record<string, OptionSpec>> = {
   target: { value: "TARGET", choices: TARGETS, summary: "What the script of --record calls." },
   bios: { value: "BOARD/VERSION", summary: "The machine that the script of --record insists on." },
+  net: { summary: "Lets --record save only the difference that the session made." },
+  plain: { summary: "Lets --record write just the tool's calls, with no guard and no undo." },
 };
 
 /** The options for how lines are run, in a batch, at the prompt or in a test. */

@@ -8,7 +8,12 @@ import type { Invocation } from "./subcommands/subcommand.ts";
 export async function finishRecording(invocation: Invocation, session: Session): Promise<void> {
   const path = invocation.value("record");
   if (path === undefined) return;
-  const options = { target: invocation.value("target"), bios: invocation.value("bios") };
+  const options = {
+    target: invocation.value("target"),
+    bios: invocation.value("bios"),
+    plain: invocation.has("plain"),
+    net: invocation.has("net"),
+  };
   await saveRecording(
     session.shell,
     path,

@@ -31,6 +31,11 @@ export function scriptNameAfter(sourcePath: string): string {
   return `${stem.replace(/[^\w.-]+|^[.-]/g, "_")}.nsh`;
 }
 
+/** Whether a file of this name is to hold fwsh source, and not a script for the UEFI Shell. */
+export function isSourceName(name: string): boolean {
+  return /\.fwsh$/i.test(name);
+}
+
 /** A script's name or path without its `.nsh`. */
 export function stemOf(script: string): string {
   return script.replace(/\.nsh$/i, "");

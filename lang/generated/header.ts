@@ -93,6 +93,15 @@ function headerOf(origin: Origin, needs: readonly string[], usage: readonly stri
   return ["@echo -off", ...remarks.map(remark)];
 }
 
+/** The first lines of a script that only calls the tool. It has no format, since fwsh reads nothing back from it. */
+export function plainHeader(needs: string, isDemo: boolean): string[] {
+  return [
+    "@echo -off",
+    remark(`${GENERATED}for ${needs}. Plain: it has no guard and no undo.`),
+    ...isDemo ? [remark("DEMO: these offsets are invented, and it writes only to the demo machine.")] : [],
+  ];
+}
+
 /** The first line of fwsh source whose addresses were replaced by a catalog's names. */
 export function namesHeader({ catalogNames, isDemo }: Pick<Origin, "catalogNames" | "isDemo">): string {
   const source = isDemo ? "the demo machine, whose offsets are invented" : catalogNames.join(", ");

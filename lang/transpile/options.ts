@@ -25,6 +25,8 @@ export interface TranspileOptions {
   bios?: string;
   /** The file name by which the script calls its tool, if not the usual one. */
   tool?: string;
+  /** Writes just the tool's calls with their names as remarks: no guard, and no undo script. */
+  plain?: boolean;
   /** Does not hold a variable to the catalog's size. */
   force?: boolean;
   /** More commands, as given to the session. */

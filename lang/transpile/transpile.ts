@@ -41,6 +41,14 @@ export async function transpileScript(script: Script, options: TranspileJob): Pr
   if (!(TARGETS as readonly string[]).includes(target)) {
     throw new FwshError(`There is no target ${target}`, { hint: `The targets are ${TARGETS.join(", ")}.` });
   }
+  if (options.plain && (target === "names" || target === "shell" || options.bios !== undefined)) {
+    throw new FwshError(
+      `A plain script is a tool's calls without a guard, so it takes ${
+        options.bios === undefined ? `no target ${target}` : "no BIOS version"
+      }`,
+      { hint: "Leave out one of the two." },
+    );
+  }
   if (target === "names") {
     const lifted = await (await import("./targets/names.ts")).liftToNames(script, options);
     await refuseFaults(script, options.commands, { load: options.load, readFile: options.readFile });
@@ -52,6 +60,16 @@ export async function transpileScript(script: Script, options: TranspileJob): Pr
   const isDemo = catalog.isDemo || program.variables.some(({ guid }) => DEMO_GUID.test(guid ?? ""));
   if (isDemo) {
     program.warnings.add("This script uses the demo machine's names, so it will write to no other machine.");
+  }
+  if (options.plain) {
+    const { plainLines } = await import("./plain.ts");
+    const lines = plainLines({ program, isDemo, store, ...toolFor(program, target, options.tool) });
+    const warnings = [...program.warnings, "A plain script has no guard and no undo."];
+    return {
+      files: [{ name, content: encodeScript(withinLimit(lines)) }],
+      changes: [...program.changes],
+      warnings,
+    };
   }
   const identity = options.bios !== undefined
     ? parseBios(options.bios)
@@ -94,6 +112,8 @@ async function lowerWithCatalog(
     return { program, catalog };
   }
   const plain = await lowerWithCatalog(script, { ...options, catalog: undefined }, given);
+  // An address with a demo GUID is for the demo machine after all.
+  if (plain.program.variables.some(({ guid }) => DEMO_GUID.test(guid ?? ""))) return { program, catalog };
   if (plain.program.changes.size > 0) {
     plain.program.warnings.add(
       "This script writes by address, on any machine, and knows no labels. The demo's offsets are invented: " +
@@ -108,6 +128,11 @@ function withTool(
   target: string,
   given?: string,
 ): Pick<Plan, "tool" | "parts"> & { data?: [] } {
+  const { tool } = toolFor(program, target, given);
+  return { tool, parts: render(program, tool) };
+}
+
+function toolFor(program: Program, target: string, given?: string): { called: EfiTool; tool: Tool } {
   const [called, make] = TOOLS.find(([tool]) => tool.program!.target === target)!;
   const usual = called.program!.file;
   const file = given === undefined ? usual : baseNameOf(given);
@@ -123,8 +148,7 @@ function withTool(
       hint: "Use one letter for several loops.",
     });
   }
-  const tool = make({ file, letter, forces: program.traits.has("forces") });
-  return { tool, parts: render(program, tool) };
+  return { called, tool: make({ file, letter, forces: program.traits.has("forces") }) };
 }
 
 function withinLimit(lines: string[]): string[] {

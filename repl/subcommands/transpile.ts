@@ -29,6 +29,9 @@ const subcommand: Subcommand = {
       value: "BOARD/VERSION",
       summary: "The only machine that the script may change, as SMBIOS names it.",
     },
+    plain: {
+      summary: "Writes just the tool's calls with their names as remarks, with no guard and no undo.",
+    },
     tool: { value: "FILE.efi", summary: "The tool's file name on the stick, if it is not the usual one." },
   },
   async run(invocation) {
@@ -54,6 +57,7 @@ const subcommand: Subcommand = {
       store: hasMachine ? (await invocation.session()).shell.stage.store : undefined,
       bios: invocation.value("bios"),
       tool,
+      plain: invocation.has("plain"),
       force: invocation.has("force"),
       ...filesAround(script, invocation.value("fs0")),
     });

@@ -1,29 +1,27 @@
 import { FwshError } from "../../../backends/common/errors.ts";
 import { baseNameOf } from "../../../backends/host/files.ts";
 import { defineSessionCommand, type SessionShell } from "../../runtime/command.ts";
-import { WRONG_ENDING } from "../../generated/file_names.ts";
+import { isSourceName, WRONG_ENDING } from "../../generated/file_names.ts";
 import { placeFiles } from "../../transpile/options.ts";
-
-/** How a recording is written. */
-export interface SaveOptions {
-  target?: string;
-  bios?: string;
-}
+import type { RecordOptions } from "../../transpile/recording/record.ts";
 
 /** Writes the session's recording and its undo. `write` gets the files by path, in order, and says if it wrote. */
 export async function saveRecording(
   shell: SessionShell,
   path: string,
-  options: SaveOptions,
+  options: Omit<RecordOptions, "name">,
   write: (files: ReadonlyMap<string, Uint8Array>) => boolean,
 ): Promise<void> {
   const { record } = await import("../../transpile/recording/record.ts");
   const name = baseNameOf(path.replaceAll("\\", "/")).replace(/^fs\d+:/i, "");
-  const { files, changes, warnings } = await record(shell, { ...options, name });
+  const target = options.target ?? (isSourceName(name) ? "names" : undefined);
+  const { files, changes, warnings } = await record(shell, { ...options, name, target });
   const { paths, outputs } = placeFiles(files, path, path.slice(0, -name.length));
   const isSaved = write(outputs);
   if (files[0].name !== name) warnings.push(WRONG_ENDING);
-  if (changes.length === 0) warnings.push("The recording holds no write.");
+  // Source lists as its changes only the addresses that it gave names to.
+  const { netChanges } = await import("../../transpile/recording/net.ts");
+  if (changes.length === 0 && netChanges(shell).length === 0) warnings.push("The recording holds no write.");
   for (const warning of warnings) shell.note(warning, "warning");
   if (isSaved) shell.note(`Saved ${paths.join(" and ")}.`);
 }
@@ -31,24 +29,38 @@ export async function saveRecording(
 export const save = defineSessionCommand({
   name: "save",
   group: "session",
-  usage: "save FILE [-target TARGET] [-bios BOARD/VERSION]",
+  usage: "save FILE [-net] [-plain] [-target TARGET] [-bios BOARD/VERSION]",
   summary: "Writes the session as a UEFI Shell script, with a second one that undoes it.",
   help:
     "The script keeps control flow and arguments, and drops lines that failed, were undone or only explored. " +
-    "It is rehearsed first, and not written unless it leaves the variables as the session has them.",
+    "It is rehearsed first, and not written unless it leaves the variables as the session has them.\n\n" +
+    "-net saves only the difference that the session made, without abandoned experiments. " +
+    "-plain writes just the tool's calls with their names as remarks, to post in a guide: it has no guard and no undo. " +
+    "A FILE that ends in .fwsh gets fwsh source.",
   complete: "files",
   takesHostPaths: true,
   transpile: "drop",
   async run(shell, { all }) {
     // A host path may start with a slash, so the shell's flag rules do not serve.
     const words = [...all];
+    const isGiven = (name: string) => {
+      const index = words.findIndex((word) => word === `-${name}` || word === `--${name}`);
+      return index >= 0 && words.splice(index, 1).length > 0;
+    };
     const option = (name: string) => {
       const index = words.findIndex((word) => word === `-${name}` || word === `--${name}`);
       return index < 0 ? undefined : words.splice(index, 2)[1] ?? "";
     };
-    const options = { target: option("target"), bios: option("bios") };
+    const options = {
+      target: option("target"),
+      bios: option("bios"),
+      net: isGiven("net"),
+      plain: isGiven("plain"),
+    };
     if (words.length !== 1 || words[0].startsWith("-") || words[0] === "") {
-      throw new FwshError("save needs one file name", { hint: "Usage: save FILE.nsh [-target TARGET]" });
+      throw new FwshError("save needs one file name", {
+        hint: "Usage: save FILE.nsh [-net] [-plain] [-target TARGET]",
+      });
     }
     const { writeOutputs } = await import("../../runtime/output_files.ts");
     await saveRecording(shell, words[0], options, (files) => writeOutputs(shell.userFiles, files));

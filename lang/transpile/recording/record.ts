@@ -1,12 +1,19 @@
 import { FwshError, Status } from "../../../backends/common/errors.ts";
+import { namesHeader } from "../../generated/header.ts";
 import type { SessionShell } from "../../runtime/command.ts";
 import { keyOfPath, type ScriptFiles } from "../../runtime/script_search.ts";
 import type { Entry } from "../../runtime/undo_log.ts";
 import type { Script } from "../../syntax/script.ts";
 import type { Transpiled, TranspileOptions } from "../options.ts";
 import { transpileScript } from "../transpile.ts";
+import { netScript } from "./net.ts";
 import { rehearse, startingMachine } from "./rehearsal.ts";
-import { linesOf, type Past, recordingOf, STATUS_SCRIPT } from "./source.ts";
+import { linesOf, type Past, type Recording, recordingOf, STATUS_SCRIPT } from "./source.ts";
+
+export interface RecordOptions extends Pick<TranspileOptions, "name" | "target" | "bios" | "plain"> {
+  /** Only the difference that the session made, as plain writes. */
+  net?: boolean;
+}
 
 export function pastOf({ undoLog: { entries, firstRecorded, isOpen }, operations }: SessionShell): Past {
   return { entries, firstRecorded, isOpen, simulates: operations.directives.has("simulate") };
@@ -18,17 +25,21 @@ export function pastOf({ undoLog: { entries, firstRecorded, isOpen }, operations
  */
 export async function record(
   shell: SessionShell,
-  given: Pick<TranspileOptions, "name" | "target" | "bios">,
+  given: RecordOptions,
 ): Promise<Transpiled> {
   const options = shell.stage.store.firmwareAttributes ? asSource(given) : given;
   const { catalog, force, commands } = shell, past = pastOf(shell);
   const isSource = options.target === "names";
   const { scripts, changed } = scriptsAsTheyRan(shell, past.entries);
   const attempt = async (replaced: ReadonlySet<Entry>) => {
-    const { script, warnings, originOf } = recordingOf(past, (entry) => replaced.has(entry), !isSource);
+    const { script, warnings, originOf }: Recording = options.net
+      ? { script: netScript(shell), warnings: [], originOf: (span) => span }
+      : recordingOf(past, (entry) => replaced.has(entry), !isSource);
     try {
       const job = { ...options, ...scripts, catalog, store: startingMachine(shell), force, commands };
-      const result = await transpileScript(script, job);
+      const result = isSource && catalog.settings.length === 0
+        ? asItIs(script, options.name)
+        : await transpileScript(script, job);
       await rehearse(shell, result.files, { isSource, scripts });
       return { ...result, warnings: [...warnings, ...result.warnings] };
     } catch (error) {
@@ -63,6 +74,12 @@ function asSource<T extends Pick<TranspileOptions, "name" | "target">>(options: 
     status: Status.Unsupported,
     hint: "Give a name that ends in .fwsh, and no target. Run that file on the machine with --write.",
   });
+}
+
+/** Without a catalog there are no names to give, and the recording is source already. */
+function asItIs({ lines }: Script, name: string): Transpiled {
+  const text = [namesHeader({ catalogNames: [], isDemo: false }), ...lines, ""].join("\n");
+  return { files: [{ name, content: new TextEncoder().encode(text) }], changes: [], warnings: [] };
 }
 
 /** The entries with a call or with a command that the real shell lacks, whether or not the run reached it. */
