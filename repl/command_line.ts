@@ -109,7 +109,12 @@ function lookUp(
     : undefined;
 }
 
-function checkValue(name: string, spec: OptionSpec, value: string | undefined, isAttached: boolean): void {
+export function checkValue(
+  name: string,
+  spec: OptionSpec,
+  value: string | undefined,
+  isAttached: boolean,
+): void {
   if (spec.value === undefined && isAttached) {
     throw new FwshError(`--${name} takes no value`, { hint: `Write just --${name}.` });
   }

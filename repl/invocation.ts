@@ -69,21 +69,25 @@ export class ProcessInvocation implements Invocation {
 
   async session({ ui }: { ui?: Interaction } = {}): Promise<Session> {
     const { startSession } = await import("../lang/session/start.ts");
-    const session = await startSession({
-      backend: this.value("backend"),
-      catalog: this.has("catalog") ? await this.catalog(ui) : undefined,
-      folders: this.folders(),
-      onEvent: (event) => this.report(event),
-      write: this.has("write"),
-      check: this.has("check"),
-      force: this.has("force"),
-      assume: this.assumptions(),
-      biosPassword: async () =>
-        (await import("./bios_password.ts")).biosPassword(this.value("password-file"), ui),
-      mocks: this.has("mock") ? (await import("./run_options.ts")).mocksOf(this) : undefined,
-      strict: this.has("strict"),
-      noWait: this.has("no-wait"),
-    }, ui);
+    const session = await startSession(
+      {
+        backend: this.value("backend"),
+        catalog: this.has("catalog") ? await this.catalog(ui) : undefined,
+        folders: this.folders(),
+        onEvent: (event) => this.report(event),
+        write: this.has("write"),
+        check: this.has("check"),
+        force: this.has("force"),
+        assume: this.assumptions(),
+        biosPassword: async () =>
+          (await import("./bios_password.ts")).biosPassword(this.value("password-file"), ui),
+        mocks: this.has("mock") ? (await import("./run_options.ts")).mocksOf(this) : undefined,
+        strict: this.has("strict"),
+        noWait: this.has("no-wait"),
+      },
+      ui,
+      async () => (await import("./prompt_commands.ts")).promptCommands(this),
+    );
     if (this.has("trace")) session.watch((await import("./run_options.ts")).tracerOf(this));
     this.#reporter.onClosed = () => session.stopIfEndless();
     return session;

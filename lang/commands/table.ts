@@ -16,17 +16,22 @@ const FOLDERS = [
   () => import("./hardware/index.ts"),
 ];
 
+/** Loads the commands that only the fwsh program has, since they are its subcommands. */
+export type HostCommands = () => Promise<Command[]>;
+
 /** The table of the built-in commands and those given. */
-export function commandTable(added: readonly Command[] = []): CommandTable {
-  return new BuiltInCommands(added);
+export function commandTable(added: readonly Command[] = [], ofHost?: HostCommands): CommandTable {
+  return new BuiltInCommands(added, ofHost);
 }
 
 class BuiltInCommands implements CommandTable {
   readonly #added: readonly Command[];
+  readonly #ofHost: HostCommands | undefined;
   #script: Map<string, Command> | undefined;
   #byName: Map<string, Command> | undefined;
 
-  constructor(added: readonly Command[]) {
+  constructor(added: readonly Command[], ofHost: HostCommands | undefined) {
+    this.#ofHost = ofHost;
     this.#added = added;
   }
 
@@ -48,12 +53,17 @@ class BuiltInCommands implements CommandTable {
   }
 
   with(added: readonly Command[]): CommandTable {
-    return new BuiltInCommands([...this.#added, ...added]);
+    return new BuiltInCommands([...this.#added, ...added], this.#ofHost);
   }
 
   async #load(): Promise<Map<string, Command>> {
     const folders = await Promise.all(FOLDERS.map((load) => load()));
-    return this.#byName = byName([...folders.flatMap((folder) => folder.commands), ...this.#added]);
+    const ofHost = await this.#ofHost?.() ?? [];
+    return this.#byName = byName([
+      ...folders.flatMap((folder) => folder.commands),
+      ...ofHost,
+      ...this.#added,
+    ]);
   }
 }
 

@@ -7,7 +7,6 @@ import type { UefiShell } from "../../backends/boot/uefi_shell.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
 import { compareMachines } from "../../backends/variables/compare.ts";
-import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
 import { sameContent } from "../../backends/variables/stage.ts";
 import {
   Attribute,
@@ -25,6 +24,8 @@ import { type RehearsalOptions, rehearse, type Rehearsed } from "./rehearse.ts";
 export interface VerifyOptions extends Omit<RehearsalOptions, "machine" | "folder"> {
   /** The machine to copy variables from. It is only read. */
   store: VariableStore;
+  /** The machine is the built-in simulator, which the catalog filled. */
+  isMadeFromCatalog: boolean;
   /** The UEFI Shell to start, in place of the firmware's own. It decides the kind of machine. */
   shell?: UefiShell;
   /** Called before each of the two boots. */
@@ -102,8 +103,11 @@ export async function* verify(payload: Payload, options: VerifyOptions): AsyncGe
   yield { ...judge("undo", payload.undo, undone, goal, status, !mustSucceed || hasSucceeded), invented };
 }
 
-function inventedAmong(variables: readonly Variable[], { store, catalog }: VerifyOptions): string[] {
-  if (!store.isDemo && !isBuiltInSimulator(store)) return [];
+function inventedAmong(
+  variables: readonly Variable[],
+  { store, catalog, isMadeFromCatalog }: VerifyOptions,
+): string[] {
+  if (!store.isDemo && !isMadeFromCatalog) return [];
   const stored = new Set(catalog.isDemo ? [] : catalog.variables?.map(keyOf));
   return [...new Set(variables.filter((variable) => !stored.has(keyOf(variable))).map(({ name }) => name))];
 }

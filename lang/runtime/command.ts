@@ -83,6 +83,8 @@ export interface ToolShell extends Shell {
 /** For the commands that act on the session as a whole. */
 export interface SessionShell extends Shell {
   readonly commands: CommandTable;
+  /** The running script. */
+  readonly frame: Pick<Frame, "script">;
   /** A typed line is running, not a batch. */
   readonly isTyped: boolean;
   /** `--force` was given. */

@@ -2,7 +2,7 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { VariableStore } from "../../backends/variables/store.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
-import { commandTable } from "../commands/table.ts";
+import { commandTable, type HostCommands } from "../commands/table.ts";
 import type { CommandDefinition } from "../runtime/command.ts";
 import type { SessionEvent } from "../runtime/events.ts";
 import type { SessionOptions } from "../runtime/options.ts";
@@ -47,8 +47,9 @@ export interface SessionSettings {
 /** A session with the built-in commands, on a machine that is already open. */
 export function newSession(
   options: Omit<SessionOptions, "commands"> & Pick<SessionSettings, "commands">,
+  ofHost?: HostCommands,
 ): Session {
-  const commands = commandTable(options.commands);
+  const commands = commandTable(options.commands, ofHost);
   return new Session({
     ...options,
     commands,
@@ -57,7 +58,11 @@ export function newSession(
   });
 }
 
-export async function startSession(settings: SessionSettings, ui?: Interaction): Promise<Session> {
+export async function startSession(
+  settings: SessionSettings,
+  ui?: Interaction,
+  ofHost?: HostCommands,
+): Promise<Session> {
   const { backend = "sim", catalog, folders = [], onEvent = () => {}, check, biosPassword, ...rest } =
     settings;
   const overlay = check ?? false;
@@ -70,7 +75,7 @@ export async function startSession(settings: SessionSettings, ui?: Interaction):
     protectsFiles: first === undefined && !overlay,
     onEvent,
     ui,
-  });
+  }, ofHost);
 }
 
 /** On a real backend, tells of a commit that a kill or a power cut interrupted. */

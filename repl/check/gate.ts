@@ -8,7 +8,7 @@ import { errorEvent } from "../../lang/runtime/events.ts";
 import { loadScript, MAX_SCRIPT_BYTES, type Script, SCRIPT_FILE } from "../../lang/syntax/script.ts";
 import { caretLines, placeOf } from "../render.ts";
 import { readScript } from "../scripts.ts";
-import type { Invocation } from "../subcommands/subcommand.ts";
+import { type Invocation, THE_SESSION } from "../subcommands/subcommand.ts";
 import { type Checked, Checker } from "./checker.ts";
 import { type Settings, SettingsFinder } from "./settings.ts";
 
@@ -31,7 +31,7 @@ export class Gate {
   /** Checks a script, or the scripts in a folder. One that cannot be read does not hide the others. */
   async take(operand: string): Promise<void> {
     await this.#attempt(async () => {
-      const isFolder = operand !== "-" && statIfPresent(operand)?.isDirectory;
+      const isFolder = operand !== "-" && operand !== THE_SESSION && statIfPresent(operand)?.isDirectory;
       for (const path of isFolder ? this.#scriptsIn(operand) : [operand]) {
         if (this.#seen.has(path)) continue;
         this.#seen.add(path);
@@ -73,7 +73,9 @@ export class Gate {
     const settings = this.#settings.of(path);
     // A pre-commit hook names every changed file.
     if (settings.isExcluded(path)) return this.#note(`${path} is excluded by the settings.`);
-    const script = this.#invocation.has("fix") ? await this.#fixed(path, settings, root) : readScript(path);
+    const recording = path === THE_SESSION ? await this.#invocation.prompt?.recording() : undefined;
+    const script = recording ??
+      (this.#invocation.has("fix") ? await this.#fixed(path, settings, root) : readScript(path));
     const checked = await this.#checker.check(script, settings, root);
     for (const finding of checked.findings) this.#findings.push(finding);
     if (this.#format === "text") this.#showText(checked);

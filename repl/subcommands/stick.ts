@@ -2,7 +2,7 @@ import { FwshError } from "../../backends/common/errors.ts";
 import { oneLine } from "../../backends/common/text.ts";
 import type { Stick } from "../../lang/deploy/stick.ts";
 import { asShellWord } from "../../lang/syntax/words.ts";
-import { PAYLOAD_OPTIONS, payloadFor } from "../payload.ts";
+import { PAYLOAD_OPTIONS, payloadFor, shellFor } from "../payload.ts";
 import type { Invocation, Subcommand } from "./subcommand.ts";
 
 const SECURE_BOOT =
@@ -39,7 +39,7 @@ export default {
     const destination = operands[captures ? 0 : 1], args = operands.slice(2).map(asShellWord);
     // The stick goes to a real machine, so the demo serves it only when asked for by name.
     const catalog = await invocation.catalog();
-    const store = invocation.has("backend") ? (await invocation.session()).shell.stage.store : undefined;
+    const store = invocation.has("backend") ? (await shellFor(invocation)).stage.store : undefined;
     const stick = await makeStick({
       ...{ destination, args, catalog },
       payload: captures

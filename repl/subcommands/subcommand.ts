@@ -1,4 +1,6 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
+import type { SessionShell } from "../../lang/runtime/command.ts";
+import type { Script } from "../../lang/syntax/script.ts";
 import type { SessionEvent } from "../../lang/runtime/events.ts";
 import type { Session } from "../../lang/runtime/session.ts";
 import type { Interaction } from "../../lang/runtime/shell.ts";
@@ -16,12 +18,17 @@ export interface OptionSpec {
   optionalValue?: boolean;
 }
 
+/** The operand that stands for the session so far, where a subcommand is typed at the prompt. */
+export const THE_SESSION = "<session>";
+
 /** The parsed command line, and the process's way out. */
 export interface Invocation {
   /** The words after the subcommand that are no option. */
   readonly operands: readonly string[];
   /** Every subcommand. */
   readonly subcommands: SubcommandTable;
+  /** The open session, if the subcommand was typed at its prompt. */
+  readonly prompt?: { readonly shell: SessionShell; recording(): Promise<Script> };
   has(option: string): boolean;
   /** The last value given. */
   value(option: string): string | undefined;

@@ -1,12 +1,13 @@
 import { hex } from "../../backends/common/bytes.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { count, oneLine } from "../../backends/common/text.ts";
+import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
 import type { Payload } from "../../lang/deploy/payload.ts";
 import type { Outcome } from "../../lang/deploy/verify.ts";
-import type { Session } from "../../lang/runtime/session.ts";
+import type { Shell } from "../../lang/runtime/shell.ts";
 import { asShellWord } from "../../lang/syntax/words.ts";
-import { PAYLOAD_OPTIONS, payloadFor } from "../payload.ts";
-import type { Invocation, Subcommand } from "./subcommand.ts";
+import { PAYLOAD_OPTIONS, payloadFor, shellFor } from "../payload.ts";
+import { type Invocation, type Subcommand, THE_SESSION } from "./subcommand.ts";
 
 const DEFAULT_SECONDS = 300;
 const MAX_SECONDS = 86_400;
@@ -32,15 +33,17 @@ export default {
     }
     const seconds = secondsOf(invocation.value("timeout"));
     const { verify } = await import("../../lang/deploy/verify.ts");
-    const session = await invocation.session();
-    const { catalog, force, stage: { store } } = session.shell;
+    const { startingMachine } = await import("../../lang/transpile/recording/rehearsal.ts");
+    const shell = await shellFor(invocation), { catalog, force } = shell;
+    const store = path === THE_SESSION ? startingMachine(shell) : shell.stage.store;
     const assume = invocation.assumptions();
     const isNamed = invocation.has("backend") || invocation.value("target") === "shell";
     const { packagedShell, readShell } = await import("../../backends/boot/uefi_shell.ts");
     const { FIRMWARE_NAMES } = await import("../../backends/boot/installed.ts");
     const uefiShell =
       await (invocation.has("shell") ? readShell(invocation.value("shell")!) : packagedShell());
-    const architecture = uefiShell?.architecture ?? "x64", args = words.map(asShellWord);
+    const architecture = uefiShell?.architecture ?? "x64",
+      args = path === THE_SESSION ? shell.undoLog.args : words.map(asShellWord);
     const payload = await payloadFor(invocation, path, {
       catalog,
       store: isNamed ? store : undefined,
@@ -57,6 +60,7 @@ export default {
       ...{ store, catalog, force, assume, seconds },
       args,
       shell: uefiShell,
+      isMadeFromCatalog: isBuiltInSimulator(shell.stage.store),
       signal: invocation.signal,
       onBoot: (script) => note(`Running ${script} on ${FIRMWARE_NAMES[architecture]} in QEMU...`),
       onStart: (accelerator) => invocation.progress(`Booting under ${accelerator}`),
@@ -68,7 +72,7 @@ export default {
       for (const message of [...inventionIn(outcome), ...outcome.warnings]) {
         invocation.report({ kind: "note", severity: "warning", message });
       }
-      reportOutcome(invocation, outcome, await linesOf(outcome, payload, session, seconds));
+      reportOutcome(invocation, outcome, await linesOf(outcome, payload, shell, seconds));
       agrees &&= outcome.agrees;
     }
     if (!payload.undo) note(`There is no undo script beside ${payload.script}, so none was tried.`);
@@ -116,7 +120,7 @@ function reportOutcome(invocation: Invocation, outcome: Outcome, lines: string[]
 async function linesOf(
   outcome: Outcome,
   payload: Payload,
-  session: Session,
+  shell: Shell,
   seconds: number,
 ): Promise<string[]> {
   const { step, agrees, run, wantedStatus, statusAgrees, compared, changed, differences } = outcome;
@@ -137,7 +141,7 @@ async function linesOf(
   }
   const { describeChanges } = await import("../../lang/commands/machine/describe.ts");
   const goal = step === "undo" ? "before the script" : "in fwsh";
-  const values = describeChanges(session.shell, differences).map(({ text }) => `    ${text}`);
+  const values = describeChanges(shell, differences).map(({ text }) => `    ${text}`);
   const hidden = values.length - SHOWN_DIFFERENCES;
   return [
     `${script} DIFFERS on real firmware:`,

@@ -7,26 +7,32 @@ import { concatBytes } from "../../backends/common/bytes.ts";
 import { allFiles } from "../../lang/deploy/companions.ts";
 import { encode, exists, fwsh, run, scratch, testNeeding } from "../support.ts";
 
-const STARTUP = ["EFI/BOOT/BOOTX64.EFI", "EFI/BOOT/startup.nsh", "startup.nsh"];
+const STARTUP = ["EFI/BOOT/BOOTX64.EFI", "EFI/BOOT/startup.nsh", "startup.nsh", "fwsh.efi"];
 const WRITE = "SaSetup:0x06=0x30\n";
 
 /** A program with the text by which uvt is known. */
 const UVT = concatBytes([setupVarStandIn(), encode("UEFI Variable Tool")]);
+
+const isListed = (path) => !/\/$|^fwsh-menu/.test(path);
 
 function workshop(files) {
   const folder = scratch({ "shell.efi": fwshEfi(), ...files });
   return {
     ...folder,
     stick: (...args) => fwsh(["stick", "--shell", "shell.efi", ...args], { cwd: folder.path }),
-    listing: (name) => [...allFiles(folder.at(name)).keys()].filter((path) => !path.endsWith("/")).sort(),
+    listing: (name) => [...allFiles(folder.at(name)).keys()].filter(isListed).sort(),
   };
 }
 
 Deno.test("stick: holds the script, its undo, the tool and the shell, and mentions Secure Boot", async () => {
   using folder = workshop({ "my tweak%1.fwsh": WRITE });
   const { code, stdout, stderr } = await folder.stick("my tweak%1.fwsh", "new/usb");
-  const wanted = [...STARTUP, "fwsh.efi", "my_tweak_1-undo.nsh", "my_tweak_1.nsh"].sort();
-  assert.deepEqual([code, folder.listing("new/usb"), stdout.trim().split("\n").sort()], [0, wanted, wanted]);
+  const wanted = [...STARTUP, "my_tweak_1-undo.nsh", "my_tweak_1.nsh"].sort();
+  assert.deepEqual([code, folder.listing("new/usb"), stdout.trim().split("\n").filter(isListed).sort()], [
+    0,
+    wanted,
+    wanted,
+  ]);
   assert.deepEqual(folder.bytes("new/usb/fwsh.efi"), fwshEfi());
   assert.match(stderr, /Secure Boot/);
   assert.equal(
@@ -52,7 +58,7 @@ Deno.test("stick: a .nsh file travels as it is with the files that it names, but
     ),
   });
   assert.equal((await folder.stick("in/startup.nsh", "usb")).code, 0);
-  const own = ["Values.TXT", "data.bin", "fwsh.efi", "main-undo.nsh", "main.nsh", "sub/more.nsh"];
+  const own = ["Values.TXT", "data.bin", "main-undo.nsh", "main.nsh", "sub/more.nsh"];
   assert.deepEqual(folder.listing("usb"), [...STARTUP, ...own].sort());
   assert.equal(folder.text("usb/main.nsh"), script);
 });
@@ -144,17 +150,15 @@ for (const [name, args, status, message] of REFUSALS) {
   });
 }
 
-Deno.test("stick: without any shell it says how to get one", async () => {
-  using folder = scratch();
-  const { code, stderr } = await fwsh(["stick", "--capture", "usb"], {
-    cwd: folder.path,
-    env: { FWSH_OVMF: folder.path },
-  });
+Deno.test("stick: without any shell it starts fwsh.efi, and a script that needs one says how to get it", async () => {
+  using folder = scratch({ "a.nsh": "memmap\n" });
+  const stick = (...args) => fwsh(["stick", ...args], { cwd: folder.path, env: { FWSH_OVMF: folder.path } });
+  const { code, stderr } = await stick("a.nsh", "usb");
   // A distribution's package of the shell cannot be hidden.
-  assert.match(
-    stderr,
-    code === 0 ? /Shell from \/usr\/share\/\S+\.efi/ : /--shell Shell\.efi, or install OVMF/,
-  );
+  if (code === 0) return assert.match(stderr, /Shell from \/usr\/share\/\S+\.efi/);
+  assert.match(stderr, /needs the UEFI Shell[^]*--shell Shell\.efi, or install OVMF/);
+  assert.equal((await stick("--capture", "usb")).code, 0);
+  assert.deepEqual(folder.bytes("usb/EFI/BOOT/BOOTX64.EFI"), fwshEfi());
 });
 
 Deno.test("stick: a failure halfway leaves nothing", async () => {

@@ -63,7 +63,7 @@ function note(field: string, only = ""): string {
 function readVersion(): string[] {
   const got = get("got");
   const lastWordOfLabel = dotted(`${NEW_VERSION}: `).split(" ")[1];
-  const isRow = (value: string) => `"x${got}" == "x${dotted(`${VERSION}: ${value}`)}.."`;
+  const blankRows = ["", " ", "<null string>"].map((value) => `"${dotted(`${VERSION}: ${value}`)}"`);
   return [
     note(VERSION),
     ...findRow(TABLES, dotted(VERSION), 1),
@@ -79,9 +79,12 @@ function readVersion(): string[] {
       ),
       ...when(`/s "x${got}" ne xnone`, set("got", `"${get("row")}"`), `echo "${got}" >> ${MACHINE_FILE}`),
     ),
-    ...when(
-      `/s "x${got}" == xnone or ${["", " ", "<null string>"].map(isRow).join(" or ")}`,
-      set("versioned", 0),
+    // A row ends in a dot and its carriage return, which sorts before a space.
+    ...each(
+      "W",
+      `in ${blankRows.join(" ")}`,
+      ...when(`/s "x${got}" gt "x%W." and "x${got}" lt "x%W. "`, set("versioned", 0)),
+      ...when(`/s "x${got}" == "x%W.." or "x${got}" == xnone`, set("versioned", 0)),
     ),
   ];
 }
