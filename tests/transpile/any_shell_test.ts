@@ -110,9 +110,15 @@ for (const [name, cause] of STOPS) {
     ];
     const startup = new TextEncoder().encode(["@echo -off", ...lines].join("\r\n"));
     machine.files.set("startup.nsh", startup).set("EFI/BOOT/BOOTX64.EFI", Deno.readFileSync(shell.path));
-    const { console, ending } = await bootFirmware({ files: machine.files, emulate: true, seconds: 200 });
+    const { console } = await bootFirmware({
+      files: machine.files,
+      emulate: true,
+      seconds: 200,
+      answer: (line) => /^fs0:\\> $/.test(line) ? "reset -s\r" : undefined,
+    });
     assert.match(console, cause);
-    if (name === "efi-1.10") assert.equal(ending, "left-shell");
+    // There a script cannot return a status, so it ends its callers.
+    if (name === "efi-1.10") assert.doesNotMatch(console, /^ended/m);
     else assert.equal(console.match(/^ended 0x3$/gm)?.length, 2, console);
   });
 }
@@ -134,16 +140,18 @@ Deno.test("undo goes back before every version: other places, another tool, no w
     await run("run", `${name}.nsh`);
   };
   const values = async () =>
-    (await run("--json", "$CfgLock $MemoryRatio $tCL $tREFI Setup:2")).json().slice(0, 5).map(({ value }) =>
-      value
-    );
+    (await run("--json", "$CfgLock $MemoryRatio $tCL $tREFI Setup:2 Setup:4")).json().slice(0, 6).map((
+      { value },
+    ) => value);
   await use("tweak", "$MemoryRatio=40 $tCL=36", "uvt");
   await use("tweak", "$tCL=34 $tREFI=65535", "setup_var-0.2");
+  await use("tweak", "$tREFI=7 Setup:4=0", "fwsh.efi");
+  await use("tweak", "$tREFI=65535", "setup_var");
   await use("tweak", "echo nothing", "setup_var");
   await use("\u7535", "Setup:2=1", "setup_var");
   await use("\u5185", "Setup:3=1", "setup_var");
-  assert.deepEqual(await values(), [0, 40, 34, 65535, 1]);
+  assert.deepEqual(await values(), [0, 40, 34, 65535, 1, 0]);
   await run("run", "tweak-undo.nsh");
   await run("run", "\u5185-undo.nsh");
-  assert.deepEqual(await values(), [1, 0, 0, 0, 1]);
+  assert.deepEqual(await values(), [1, 0, 0, 0, 1, 1]);
 });

@@ -15,7 +15,7 @@ Deno.test("save -net keeps the difference, also past a commit, and nothing of an
   using folder = scratch();
   const session = ["$tCL=30", "$FastBoot=1", "commit", "echo hi", "$tCL=0", "$tREFI=9", "$tREFI=5"];
   const { stderr } = await saved(folder, [...session, "save a.fwsh -net", "save a.nsh -net"]);
-  assert.deepEqual(codeOf(folder.text("a.fwsh")), ["$FastBoot=Enabled", "$tREFI=5"]);
+  assert.deepEqual(codeOf(folder.text("a.fwsh")).sort(), ["$FastBoot=Enabled", "$tREFI=5"]);
   assert.doesNotMatch(folder.text("a.nsh"), /tCL|echo hi|=0x0009/);
   assert.match(folder.text("a.nsh"), /# tREFI: 5/);
   assert.deepEqual([exists(folder.at("a-undo.nsh")), exists(folder.at("a.fwsh-undo.nsh"))], [true, false]);

@@ -17,7 +17,7 @@ export const COMPARES_SIZED_FILES =
 
 /**
  * Stops the EFI 1.10 shell, which cannot read the lines after these. A script there always returns 0, so the only
- * way to fail is to leave the shell. That clears the screen, hence the wait.
+ * way to fail is `exit`, which ends its callers too. That clears the screen, hence the wait.
  */
 export function shellGuard(): string[] {
   return when(
@@ -25,6 +25,7 @@ export function shellGuard(): string[] {
     say("This is the EFI Shell 1.10, and this script needs UEFI Shell 2. Nothing was changed."),
     "stall 8000000",
     `exit ${Status.Unsupported}`,
+    "exit # Some builds take no code",
   );
 }
 

@@ -98,7 +98,10 @@ function expect(field: string, value: string, what: string): string[] {
   const row = (ending: string) => literal(`x${dotted(`${field}: ${value.trim()}`)}${ending}`);
   const got = `"x${get("got")}"`;
   return when(
-    `/s ${got} ne ${row("..")} and ${got} le ${row(".")} or ${got} gt ${row(". . .~")}`,
-    ...giveUp(`This script is for the ${what} ${tame(value)}, and this machine has another.`),
+    `/s ${got} ne ${row("..")}`,
+    ...when(
+      `/s ${got} le ${row(".")} or ${got} gt ${row(". . .~")}`,
+      ...giveUp(`This script is for the ${what} ${tame(value)}, and this machine has another.`),
+    ),
   );
 }

@@ -1,9 +1,9 @@
 // The undo script. Each version of a script that writes other places has a backup of its own, and in it a copy of
 // its undo script. Putting them back newest first leaves each value as it was before any version ran.
 import { Status } from "../../../backends/common/errors.ts";
-import { BACKUP_FOLDER } from "../../generated/file_names.ts";
+import { BACKUP_FOLDER, stemOf } from "../../generated/file_names.ts";
 import { undoHeader } from "../../generated/header.ts";
-import { beside, each, findRow, get, say, set, tame, when } from "../nsh.ts";
+import { beside, each, findRow, get, literal, say, set, tame, when } from "../nsh.ts";
 import { Backup, HAS_BACKUP, inBackup, LISTED, loadEvery, OWN_UNDO } from "./backup.ts";
 import { type Plan, toolNeeded, writtenBy } from "./plan.ts";
 import { COMPARES_SIZED_FILES, EPILOGUE, prologue, shellGuard, toolChecks } from "./prologue.ts";
@@ -37,6 +37,7 @@ export function undoLines(plan: Plan): string[] {
       ...when(HAS_BACKUP, `cp -q "%0" ${inBackup(OWN_UNDO)} > NUL`),
     ],
     ...everyVersion(backup),
+    ...withFwshEfi(name),
     ...outcome(name, written.length > 0),
     "goto fwsh_end",
   ];
@@ -132,6 +133,21 @@ function everyVersion({ versions: list, firstFolders }: Backup): string[] {
       ),
     ),
   ];
+}
+
+/** Versions for the fwsh.efi target keep their old values in a file that only it reads. It knows their order. */
+function withFwshEfi(name: string): string[] {
+  const undo = `fwsh.efi --undo ${literal(stemOf(name))}`;
+  return when(
+    `exist ${beside(`${BACKUP_FOLDER}\\machine-*.txt`)} and available(fwsh.efi) and ${get("refused")} == 0`,
+    `${undo} --check > NUL`,
+    ...when(
+      `%lasterror% ne ${Status.NotFound}`,
+      set("found", 1),
+      ...when("%lasterror% ne 0", undo),
+      set("result", "%lasterror%"),
+    ),
+  );
 }
 
 function outcome(name: string, writes: boolean): string[] {
