@@ -122,7 +122,17 @@ export class Catalog {
     return attribute ? [attribute] : (this.#prompts ??= new PromptIndex(this)).matching(reference);
   }
 
-  /** The shortest unambiguous `$CfgLock` or `$"Memory/tREFI"`; undefined if only its address tells it apart. */
+  /** `after P-core Voltage Offset` or `2 of 4`, for a setting whose own menu repeats its prompt. */
+  distinctionOf(setting: Setting): string | undefined {
+    return (this.#prompts ??= new PromptIndex(this)).distinctionOf(setting);
+  }
+
+  /** Whether a reference holds a `*`, and so means all the settings that match. */
+  isPattern(reference: string): boolean {
+    return reference.includes("*") && (this.#prompts ??= new PromptIndex(this)).isPattern(reference);
+  }
+
+  /** The shortest unambiguous `$CfgLock` or `$"Memory/tREFI"`; undefined for a setting without a prompt. */
   referenceTo(setting: Setting): string | undefined {
     if (setting.text) return formatName(setting.text.id.name);
     return (this.#prompts ??= new PromptIndex(this)).referenceTo(setting);

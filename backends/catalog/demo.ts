@@ -129,7 +129,39 @@ function demoSettings(): Setting[] {
     "Runs above the base speed while cool.",
   );
   add(CPU, 0x14, "C States", toggle(1), "Lets idle cores sleep.");
-  add(CPU, 0x17, "Power Limit 1", number(0n, 125000n, 45000n, { size: 4 }), "Sustained power in milliwatts.");
+  const watts = (max: bigint, override: Setting) => ({
+    size: 4,
+    range: { min: 0n, max, step: 125n },
+    ...when("hidden", override, 0),
+  });
+  const override1 = add(
+    CPU,
+    0x1B,
+    "Power Limit 1 Override",
+    toggle(0),
+    "Uses the limit below, not the processor's own.",
+  );
+  add(
+    CPU,
+    0x17,
+    "Power Limit 1",
+    number(0n, 125000n, 45000n, watts(125000n, override1)),
+    "Sustained power in milliwatts.",
+  );
+  const override2 = add(
+    CPU,
+    0x1D,
+    "Power Limit 2 Override",
+    toggle(0),
+    "Uses the limit below, not the processor's own.",
+  );
+  add(
+    CPU,
+    0x1E,
+    "Power Limit 2",
+    number(0n, 160000n, 0n, watts(160000n, override2)),
+    "Short-term power in milliwatts; 0 is automatic.",
+  );
 
   path = ["Power & Performance", "CPU Lock Configuration"];
   add(CPU, 0x43, "CFG Lock", toggle(1, always), "Locks the package C-state register (MSR 0xE2) until reset.");
@@ -153,6 +185,20 @@ function demoSettings(): Setting[] {
     CPU,
     0x1E2,
     "Offset Prefix",
+    choice(["+", "-"], 0, when("greyed", lock, 1)),
+    "A minus sign undervolts.",
+  );
+  add(
+    CPU,
+    0x1EC,
+    "Cache Voltage Offset",
+    number(0n, 250n, 0n, { size: 2, ...when("greyed", lock, 1) }),
+    "In mV.",
+  );
+  add(
+    CPU,
+    0x1EE,
+    "Cache Offset Prefix",
     choice(["+", "-"], 0, when("greyed", lock, 1)),
     "A minus sign undervolts.",
   );
@@ -211,6 +257,7 @@ function demoSettings(): Setting[] {
     number(1n, 65535n, 1n, { size: 2 }),
     "Seconds to wait for the setup key.",
   );
+  add(SETUP, 0x200, "Asset Tag", { kind: "string", size: 24 }, "The name that the owner gives this machine.");
   return settings;
 }
 
@@ -230,7 +277,7 @@ export function demoVariables(): Variable[] {
   return STORES.map((store) => {
     const data = new Uint8Array(store.size);
     for (const setting of demoCatalog().settingsIn(store)) {
-      putField(data, fieldOf(setting), setting.default!);
+      putField(data, fieldOf(setting), setting.default ?? 0n);
     }
     return { name: store.name, guid: store.guid, attributes: 7, data };
   });

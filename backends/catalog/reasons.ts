@@ -22,16 +22,20 @@ export interface Reason {
 
 /** Every condition that could hide or grey a question, outermost first. */
 export function reasonsOf(question: Question, valueOf: ValueOf): Reason[] {
-  return gatesOf(question, valueOf).flatMap((gate) => {
-    const terms = gate.condition?.terms ?? [];
-    const sources = new Set(terms.flatMap((term) => term.op === "read" && term.source || []));
-    if (gate.holds === false && !gate.condition?.access && terms.every(({ op }) => op !== "read")) return [];
-    const values = [...sources].map((source) => {
-      const value = readSource(source, valueOf);
-      return `${nameOf(source)} ${value === undefined ? "cannot be read" : `is ${valueName(source, value)}`}`;
-    });
-    return [{ text: gateInWords(gate), holds: gate.holds, values }];
+  return gatesOf(question, valueOf)
+    .filter(({ holds, condition }) =>
+      holds !== false || condition?.access || condition?.terms.some(({ op }) => op === "read")
+    )
+    .map((gate) => reasonOf(gate, valueOf));
+}
+
+export function reasonOf(gate: Gate, valueOf: ValueOf): Reason {
+  const sources = new Set(gate.condition?.terms.flatMap((term) => term.op === "read" && term.source || []));
+  const values = [...sources].map((source) => {
+    const value = readSource(source, valueOf);
+    return `${nameOf(source)} ${value === undefined ? "cannot be read" : `is ${valueName(source, value)}`}`;
   });
+  return { text: gateInWords(gate), holds: gate.holds, values };
 }
 
 function gateInWords({ condition, holds, menu }: Gate): string {
@@ -42,7 +46,7 @@ function gateInWords({ condition, holds, menu }: Gate): string {
   if (condition.access) return accessInWords(condition.access, menu && oneLine(menu.path.at(-1) ?? ""));
   const effect = condition.effect === "disabled" ? "removed" : condition.effect;
   const isConstant = holds && condition.terms.every(({ op }) => op !== "read");
-  return subject + (isConstant ? `always ${effect}` : `${effect} when ${inWords(condition.terms)}`);
+  return subject + (isConstant ? `always ${effect}` : `${effect} when ${conditionInWords(condition.terms)}`);
 }
 
 interface Phrase {
@@ -56,7 +60,7 @@ interface Phrase {
 }
 
 /** An expression as a sentence, with prompts and labels for ids and numbers. */
-export function inWords(terms: readonly Term[]): string {
+export function conditionInWords(terms: readonly Term[]): string {
   const phrase = fold<Phrase>(terms, (term, operands) => {
     const whole = phraseOf(term, operands);
     const isLong = whole.text.length > MAX_WORDS_LENGTH;

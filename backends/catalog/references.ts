@@ -3,17 +3,18 @@ import { FwshError, Status } from "../common/errors.ts";
 import { nearest } from "../common/suggest.ts";
 import { oneLine } from "../common/text.ts";
 import type { Declarations, Question, Setting } from "./model.ts";
-import { addressOf, listed, looseKey } from "./values.ts";
+import { type Appearance, inMenuOrder, keepsMenuOrder, pagesOf } from "./pages.ts";
+import { matcherOf } from "./patterns.ts";
+import { pairOf } from "./signs.ts";
+import { addressOf, holdsNumber, holdsString, listed, looseKey } from "./values.ts";
 
 /** Enough for the most repeated prompts of real machines. */
 const MAX_CANDIDATES = 100;
 /** No prompt holds more, and trying every split of an endless name would take quadratic time. */
 const MAX_SLASHES = 64;
 
-interface Appearance {
-  setting: Setting;
-  question: Question;
-}
+/** `Sign (2 of 3)`. The count makes the name fail, and not slip, when a BIOS has one more or less. */
+const ORDINAL = /^(.*)\( ?(\d{1,6}) of (\d{1,6}) ?\) *$/is;
 
 /** How well menu parts fit a path. Only the best fits count, so that `Port 1` is not also `Port 1 Extras`. */
 const Fit = { None: 0, Loose: 1, Whole: 2, Innermost: 3 } as const;
@@ -22,6 +23,8 @@ const Fit = { None: 0, Loose: 1, Whole: 2, Innermost: 3 } as const;
 export class PromptIndex {
   #catalog: Declarations;
   #byPrompt = new Map<string, Appearance[]>();
+  #predecessors: Map<Question, readonly string[]> | undefined;
+  #keys = new Map<string, string>();
   #titleKeys = new Map<readonly string[], string[]>();
 
   constructor(catalog: Declarations) {
@@ -40,21 +43,29 @@ export class PromptIndex {
     if (found.length === 0) throw this.#notFound(reference);
     const example = found.map((setting) => this.referenceTo(setting)).find(Boolean);
     throw new FwshError(`${oneLine(reference)} is ambiguous: ${found.length} settings have that name`, {
-      hint: `Use an address${example ? `, or add a menu as in ${example}` : ""}:\n${this.#list(found)}`,
+      hint: `Use an address${example ? `, or a name of its own such as ${example}` : ""}:\n${
+        this.#list(found)
+      }`,
     });
   }
 
   matching(reference: string): Setting[] {
-    const found = new Set<Setting>();
-    for (const { menus, appearances } of this.#readings(reference)) {
-      const fits = appearances.map(({ question }) => this.#fit(menus, question.path));
-      const best = fits.reduce((a, b) => Math.max(a, b), Fit.Loose);
-      appearances.forEach(({ setting }, index) => fits[index] === best && found.add(setting));
-      // The longest prompt wins: `I/O Limit` is a prompt before it is `O Limit` in a menu with an I.
-      if (found.size > 0) break;
-    }
-    const writable = [...found].filter((setting) => addressOf(this.#catalog, setting));
-    return writable.length > 0 ? writable : [...found];
+    if (this.isPattern(reference)) return this.#settingsOf(this.#matchingPattern(reference));
+    const found = this.#settingsOf(this.#appearances(reference));
+    const [, base, number, total] = found.length === 0 && ORDINAL.exec(reference) || [];
+    if (base === undefined) return found;
+    const all = this.#inOrder(base);
+    return all.length === Number(total) && Number(number) > 0
+      ? all.slice(Number(number) - 1, Number(number))
+      : [];
+  }
+
+  /** A star stands for any text, unless a prompt is spelled with it. */
+  isPattern(reference: string): boolean {
+    if (!reference.includes("*")) return false;
+    const spelled = (text: string) => text.toLowerCase().replace(/\s+/g, "");
+    const namesakes = this.#byPrompt.get(looseKey(reference)) ?? [];
+    return !namesakes.some(({ question }) => spelled(question.prompt) === spelled(reference));
   }
 
   referenceTo(setting: Setting): string | undefined {
@@ -62,16 +73,119 @@ export class PromptIndex {
       const found = this.matching(reference);
       return found.length === 1 && found[0] === setting;
     };
-    for (const { prompt } of setting.questions) {
-      if (isUnique(prompt)) return spell(prompt);
+    const questions = setting.questions.filter(({ prompt }) => looseKey(prompt) !== "");
+    for (const { prompt } of questions) {
+      if (isUnique(plainText(prompt))) return spell(prompt);
     }
-    for (const { prompt, path } of setting.questions) {
-      const tails = path.map((_, index) => path.slice(-index - 1).join("/"));
-      for (const menu of [...path.toReversed(), ...tails]) {
-        const reference = `${menu}/${prompt}`;
-        if (isUnique(reference)) return "$" + quoted(plainText(reference));
+    for (const reference of this.#longerNames(setting, questions)) {
+      if (isUnique(plainText(reference))) return "$" + quoted(plainText(reference));
+    }
+    if (questions.length === 0) return undefined;
+    const { prompt, path } = questions[0];
+    const groups = [prompt, [...path.slice(-1), prompt].join("/")].map(plainText)
+      .map((base) => ({ base, all: this.#inOrder(base) })).filter(({ all }) => all.includes(setting));
+    const [smallest] = groups.sort((a, b) => a.all.length - b.all.length);
+    const ordinal = smallest &&
+      `${smallest.base} (${smallest.all.indexOf(setting) + 1} of ${smallest.all.length})`;
+    return ordinal && isUnique(ordinal) ? "$" + quoted(ordinal) : undefined;
+  }
+
+  /** With a menu, with the setting that it follows, then with both. Those that a neighbour shares are not tried. */
+  *#longerNames(setting: Setting, questions: readonly Question[]): Generator<string> {
+    const menusOf = ({ path }: Question) => [
+      ...path.toReversed(),
+      ...path.slice(1).map((_, index) => path.slice(-index - 2).join("/")),
+    ];
+    const rivalsOf = (question: Question) => this.#rivalsOf(setting, question);
+    for (const question of questions) {
+      if (rivalsOf(question).length > 0) continue;
+      for (const menu of menusOf(question)) yield `${menu}/${question.prompt}`;
+    }
+    for (const question of questions) {
+      for (const [nearness, followed] of this.#followedBy(question).entries()) {
+        if (rivalsOf(question).some((other) => this.#followedBy(other.question)[nearness] === followed)) {
+          continue;
+        }
+        yield `${followed}/${question.prompt}`;
+        for (const menu of menusOf(question)) yield `${menu}/${followed}/${question.prompt}`;
       }
     }
+  }
+
+  distinctionOf(setting: Setting): string | undefined {
+    const [question] = setting.questions, rivals = this.#rivalsOf(setting, question);
+    if (rivals.length === 0) return undefined;
+    const followed = this.#followedBy(question).find((prompt, nearness) =>
+      rivals.every((other) => this.#followedBy(other.question)[nearness] !== prompt)
+    );
+    if (followed) return `after ${oneLine(followed)}`;
+    const all = this.#settingsOf(
+      this.#byPrompt.get(looseKey(question.prompt))!
+        .filter((one) => one.question === question || rivals.includes(one)).sort(inMenuOrder),
+    );
+    return `${all.indexOf(setting) + 1} of ${all.length}`;
+  }
+
+  /** The other settings that have a question's prompt and menu, and that a name would mean as readily. */
+  #rivalsOf(setting: Setting, { prompt, path }: Question): Appearance[] {
+    return (this.#byPrompt.get(looseKey(prompt)) ?? []).filter(({ setting: other, question }) =>
+      other !== setting && question.path.length === path.length &&
+      path.every((title, index) => title === question.path[index]) &&
+      isWritable(other) === isWritable(setting) && holdsString(other) === holdsString(setting)
+    );
+  }
+
+  #settingsOf(appearances: readonly Appearance[]): Setting[] {
+    const found = [...new Set(appearances.map(({ setting }) => setting))];
+    if (found.length < 2) return found;
+    // A number comes before a string of its name, which only shows it in some vendors' menus.
+    const writable = found.filter(isWritable), numbers = writable.filter((setting) => !holdsString(setting));
+    return numbers.length > 0 ? numbers : writable.length > 0 ? writable : found;
+  }
+
+  #inOrder(reference: string): Setting[] {
+    return this.#settingsOf(this.#appearances(reference).toSorted(inMenuOrder));
+  }
+
+  #appearances(reference: string): Appearance[] {
+    const byMenu = this.#bestFits(reference, (menus, { path }) => this.#fit(menus, path));
+    if (!reference.includes("/") || this.#settingsOf(byMenu).length === 1) return byMenu;
+    for (const nearness of [0, 1]) {
+      const found = this.#bestFits(reference, (parts, question) => {
+        const key = this.#keys.getOrInsertComputed(this.#followedBy(question)[nearness] ?? "", looseKey);
+        const split = key ? parts.findIndex((_, index) => parts.slice(index).join("") === key) : -1;
+        return split < 0 ? Fit.None : this.#fit(parts.slice(0, split), question.path);
+      });
+      // A menu's title comes before a setting of the same name, unless the setting tells them apart.
+      if (found.length > 0 && (byMenu.length === 0 || found.every((one) => byMenu.includes(one)))) {
+        return found;
+      }
+    }
+    return byMenu;
+  }
+
+  #bestFits(reference: string, fitOf: (parts: string[], question: Question) => number): Appearance[] {
+    for (const { menus, appearances } of this.#readings(reference)) {
+      const fits = appearances.map(({ question }) => fitOf(menus, question));
+      const best = fits.reduce((a, b) => Math.max(a, b), Fit.Loose);
+      const found = appearances.filter((_, index) => fits[index] === best);
+      // The longest prompt wins: `I/O Limit` is a prompt before it is `O Limit` in a menu with an I.
+      if (found.length > 0) return found;
+    }
+    return [];
+  }
+
+  #matchingPattern(reference: string): Appearance[] {
+    if (reference.split("/").length > MAX_SLASHES) return [];
+    const matches = matcherOf(reference);
+    return [...this.#byPrompt.values()].flat()
+      .filter(({ question }) => matches(question, () => this.#followedBy(question).slice(0, 1))).sort(
+        inMenuOrder,
+      );
+  }
+
+  #followedBy(question: Question): readonly string[] {
+    return (this.#predecessors ??= predecessorsIn(this.#catalog)).get(question) ?? [];
   }
 
   /** The ways to split a reference into menus and a known prompt, longest prompt first. */
@@ -97,6 +211,16 @@ export class PromptIndex {
     if (this.#catalog.settings.length === 0) {
       return fail("Open this BIOS's settings with --catalog FILE, or define the name: Name:=Variable:0x10");
     }
+    if (this.isPattern(reference)) {
+      const words = plainText(reference.replaceAll("/", " "));
+      return fail(
+        `A * stands for any text, and the words around it must be whole. Search for it: find ${words}`,
+      );
+    }
+    const namesakes = this.#inOrder(ORDINAL.exec(reference)?.[1] ?? "");
+    if (namesakes.length > 0) {
+      return fail(`This BIOS has ${namesakes.length} of that name:\n${this.#list(namesakes)}`);
+    }
     for (const { appearances } of this.#readings(reference)) {
       const settings = [...new Set(appearances.map(({ setting }) => setting))];
       return fail(`That prompt is in other menus:\n${this.#list(settings)}`);
@@ -109,12 +233,41 @@ export class PromptIndex {
   }
 
   #list(settings: Setting[]): string {
-    const lines = settings.map((setting) =>
-      `${addressOf(this.#catalog, setting) ?? "(no address)"}  # ` +
-      oneLine([...setting.path, setting.prompt].join(" > "))
-    );
+    const lines = settings.map((setting, index) => {
+      const name = index < MAX_CANDIDATES && settings.length > 1 && this.referenceTo(setting);
+      return `${addressOf(this.#catalog, setting) ?? "(no address)"}  # ` +
+        oneLine([...setting.path, setting.prompt].join(" > ")) + (name ? `   ${name}` : "");
+    });
     return listed(lines, MAX_CANDIDATES);
   }
+}
+
+function isWritable(setting: Setting): boolean {
+  return setting.text !== undefined || holdsString(setting) ||
+    Boolean(setting.store?.name) && setting.offset !== null && holdsNumber(setting);
+}
+
+/**
+ * The prompts that each question can be named after, the nearest first: a sign's magnitude, or else the question
+ * above it and the last one above it whose prompt its page does not repeat.
+ */
+function predecessorsIn(catalog: Declarations): Map<Question, readonly string[]> {
+  const predecessors = new Map<Question, readonly string[]>();
+  for (const whole of pagesOf(catalog)) {
+    const page = whole.filter(({ question }) => question.prompt !== "");
+    const counts = Map.groupBy(page, ({ question }) => question.prompt);
+    let last: string | undefined, landmark: string | undefined;
+    for (const appearance of page) {
+      const { setting, question } = appearance;
+      const pair = setting.kind === "one-of" ? pairOf(catalog, setting) : undefined;
+      const above = keepsMenuOrder(appearance) ? [last, landmark] : [];
+      const prompts = pair ? [pair.magnitude.prompt] : above.filter((one) => one !== undefined);
+      predecessors.set(question, [...new Set(prompts)].filter((prompt) => prompt !== question.prompt));
+      last = question.prompt;
+      if (counts.get(last)!.length === 1) landmark = last;
+    }
+  }
+  return predecessors;
 }
 
 /** Whether the titles hold the parts in order; all are loose keys. A number counts whole: Port 1 is not in Port 10. */
@@ -139,7 +292,9 @@ function lastWholeMatch(parts: string[], titles: string[]): number {
   let last = -1;
   for (let index = titles.length - 1; index >= 0 && end > 0; index--) {
     for (let start = end - 1; start >= 0; start--) {
-      if (parts.slice(start, end).join("") !== titles[index]) continue;
+      if (!titles[index].startsWith(parts[start]) || parts.slice(start, end).join("") !== titles[index]) {
+        continue;
+      }
       [end, last] = [start, Math.max(last, index)];
       break;
     }

@@ -1,7 +1,7 @@
 import { formatAddress, formatName, formatValue, textOperation } from "../common/address.ts";
 import { FwshError } from "../common/errors.ts";
 import { type Field, largestIn, liesWithin, readField, widthOf } from "../common/field.ts";
-import { oneLine } from "../common/text.ts";
+import { decodeUtf16, oneLine } from "../common/text.ts";
 import type { Declarations, FormQuestion } from "./model.ts";
 
 /** How many candidates or options an error lists. */
@@ -23,6 +23,16 @@ export function listed(lines: readonly string[], limit: number = MAX_LISTED): st
 export function holdsNumber({ kind, size, text }: FormQuestion): boolean {
   if (text) return kind === "one-of" || kind === "numeric";
   return (kind === "one-of" || kind === "numeric" || kind === "checkbox") && size >= 1 && size <= 8;
+}
+
+/** Whether a setting is a string at a place in a variable. */
+export function holdsString({ kind, store, offset, size }: FormQuestion): boolean {
+  return kind === "string" && Boolean(store?.name) && offset !== null && size >= 2;
+}
+
+/** A string setting's text in its variable's bytes. */
+export function stringIn(data: Uint8Array, { offset, size }: FormQuestion): string {
+  return decodeUtf16(data.subarray(offset!, offset! + size)).split("\0")[0];
 }
 
 /** A setting's address as an operation spells it, or its name if its value is text; undefined if no operation reaches it. */

@@ -26,6 +26,15 @@ export function visibilityOf(question: Question, valueOf: ValueOf): Visibility {
   return ORDER[worstOf(gatesOf(question, valueOf))];
 }
 
+/**
+ * How an item stands within its own menu, and a menu within the one above it. Where that one is hidden, its state
+ * would otherwise be every item's.
+ */
+export function ownVisibility(question: Question, valueOf: ValueOf, isMenu: boolean): Visibility {
+  const owner = isMenu ? question.menu : undefined;
+  return ORDER[worstOf(gatesOf(question, valueOf).filter(({ menu }) => menu === owner))];
+}
+
 /** The best of a setting's appearances. Unnamed ones count only if it has no other. */
 export function settingVisibility(setting: Setting, valueOf: ValueOf): Visibility {
   const ranks = namedQuestions(setting).map((question) => worstOf(gatesOf(question, valueOf)));

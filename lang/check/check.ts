@@ -151,5 +151,6 @@ async function checkLines(context: Context): Promise<PlannedWrite[]> {
       tools.check(line, segment);
     }
   }
+  writes.finish();
   return writes.planned;
 }

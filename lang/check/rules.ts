@@ -92,6 +92,23 @@ const OWN_RULES = {
     "A write by address stores a value that its menu does not offer",
     "Use one of the options.",
   ),
+  "off-step": warning(
+    "A number is off its menu's step, or too small for its unit",
+    "Give the unit, as in 45W.",
+  ),
+  "sign-kept": warning(
+    "A magnitude is written without the sign that another setting holds",
+    "Write -80mV or +80mV.",
+  ),
+  "hidden-option": warning("A write stores an option that its menu hides", "Use an option that it offers."),
+  "form-objects": warning(
+    "The BIOS's own menu would refuse a value, or warn about it",
+    "Read the menu's words.",
+  ),
+  "disabled-setting": warning(
+    "Another setting, at its default or as the script leaves it, hides or greys the one that is written",
+    "Set that one too.",
+  ),
   "unquoted-variable": warning(
     "An undefined variable leaves no word, and the if then stops the script",
     'Put it in quotes: "%name%".',

@@ -1,29 +1,29 @@
 // Operations, and what each write would change.
+import { PlannedValues } from "../../backends/catalog/advice.ts";
+import { valueText } from "../../backends/catalog/listing.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
+import { inWords, nameOf } from "../../backends/catalog/value_text.ts";
 import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import { type Address, formatAddress, formatValue } from "../../backends/common/address.ts";
 import { FwshError, type Span } from "../../backends/common/errors.ts";
 import { didYouMean } from "../../backends/common/suggest.ts";
+import { type Assignment, assignmentsOf } from "../places/assignments.ts";
+import { signedComparand } from "../places/comparands.ts";
 import {
   Definitions,
   doubtAbout,
-  inWords,
-  meaningOf,
-  nameOf,
-  numberFor,
   ownersHint,
   type Place,
   readPlace,
-  refuseOutsideOptions,
   refusePastEnd,
+  type Subject,
+  subjectsOf,
   textSettingOf,
 } from "../places/places.ts";
 import { parseCondition } from "../syntax/condition.ts";
 import { gapFault, gapsIn, isDynamic } from "../syntax/expand.ts";
 import {
-  type AddressText,
-  type NameText,
   NoVariableError,
   type Operation,
   parseValueOperand,
@@ -33,7 +33,7 @@ import {
 import { pasteFault } from "../syntax/paste.ts";
 import { SCRIPT_FILE } from "../syntax/script.ts";
 import { type Line, type Segment, spanOf } from "../syntax/tree.ts";
-import { parseNumber, type Piece } from "../syntax/words.ts";
+import { parseNumber, type Piece, unquote } from "../syntax/words.ts";
 import type { Context } from "./context.ts";
 import type { RuleName } from "./rules.ts";
 
@@ -57,6 +57,14 @@ export interface PlannedWrite {
   span: Span;
 }
 
+/** What is known of a write besides its value. */
+interface How extends Pick<Assignment, "form" | "sign"> {
+  /** The word, if its value is known only at run time. */
+  readonly written?: string;
+  /** The text that it is a part of. */
+  readonly string?: string;
+}
+
 /** Looking for a near name reads every definition, so only the first faults get it. That keeps checking linear. */
 const MOST_SUGGESTIONS = 20;
 
@@ -69,10 +77,12 @@ export class Writes {
   readonly #unsure = new Definitions<boolean>();
   /** A called script may define names. */
   readonly #callsScripts: boolean;
+  readonly #values: PlannedValues<{ line: Line; piece: Piece }>;
   #faults = 0;
 
   constructor(context: Context) {
     this.#context = context;
+    this.#values = new PlannedValues(context.catalog);
     const segments = context.lines.flatMap(({ segments }) => segments);
     for (const operation of segments.flatMap(({ operations }) => operations ?? [])) {
       if (operation.kind === "define") {
@@ -119,9 +129,24 @@ export class Writes {
           parseValueOperand(other)
         ) continue;
         if (this.#context.catalog.stores.length > 0) {
-          this.attempt("bad-value", line, other, () => meaningOf(other, this.#settingOf(place)));
+          this.attempt(
+            "bad-value",
+            line,
+            other,
+            () => signedComparand(other, this.#context.catalog, this.#settingOf(place), test.operator),
+          );
         }
       }
+    }
+  }
+
+  /** Reports what the forms have against the writes, judged on the defaults with all of the script's writes. */
+  finish(): void {
+    const { lines, report } = this.#context;
+    const mayEnable = this.#callsScripts ||
+      lines.some(({ segments }) => /^(reveal|apply)$/.test(segments[0]?.name ?? ""));
+    for (const { advice, place: { line, piece } } of this.#values.advice()) {
+      if (advice.kind !== "disabled-setting" || !mayEnable) report(advice.kind, line, piece, advice);
     }
   }
 
@@ -145,7 +170,7 @@ export class Writes {
   }
 
   /** Says what a write changes, and warns where the catalog doubts it. */
-  plan(line: Line, piece: Piece, place: Place, value: bigint | undefined, written = ""): void {
+  plan(line: Line, piece: Piece, place: Place, value: bigint | undefined, how: How = {}): void {
     const { catalog, script, report } = this.#context;
     const { address } = place;
     const [varStore] = catalog.storesFor(address);
@@ -155,7 +180,9 @@ export class Writes {
       ...address,
       guid: catalog.storesNamed(address.name).length > 1 ? address.guid : undefined,
     });
-    const doubt = varStore && doubtAbout(catalog, varStore, address, value);
+    const isString = place.setting?.kind === "string";
+    if (setting && !isString) this.#values.write(setting, value, how.form, { line, piece });
+    const doubt = varStore && !isString && doubtAbout(catalog, varStore, address, value);
     if (doubt) {
       report(doubt.kind === "straddles" ? "straddles-setting" : "outside-options", line, piece, doubt);
     } else if (varStore && !setting) {
@@ -167,11 +194,15 @@ export class Writes {
         hint,
       });
     }
-    const label = setting && value !== undefined ? inWords(setting, value) : undefined;
+    const label = how.string ?? (setting && value !== undefined ? valueText(setting, value) : undefined);
+    const words = how.string ??
+      (setting && value !== undefined ? inWords(setting, value, how.sign) : undefined);
     const usual = setting?.default === undefined ? "" : ` (default ${inWords(setting, setting.default)})`;
-    const remark = setting ? `  # ${nameOf(setting)}: ${label ?? "known only at run time"}${usual}` : "";
+    const remark = setting ? `  # ${nameOf(setting)}: ${words ?? "known only at run time"}${usual}` : "";
     this.planned.push({
-      text: `${spelled}=${value === undefined ? written : formatValue(value, address.size)}${remark}`,
+      text: `${spelled}=${
+        value === undefined ? how.written ?? "" : formatValue(value, address.size)
+      }${remark}`,
       variable: address.name,
       offset: address.offset,
       size: address.size,
@@ -196,10 +227,17 @@ export class Writes {
       return address && this.definitions.set(operation.name, address);
     }
     this.#checkWithAnyOffset(line, operation);
-    const place = this.#targetOf(line, operation.subject);
+    const { subject } = operation;
+    const find = () => subjectsOf(subject, this.#context.catalog, this.definitions);
+    const subjects = isDynamic(subject.raw) ? [] : this.attempt("unknown-name", line, subject, find) ?? [];
+    for (const each of subjects) this.#checkAccess(line, operation, each);
+  }
+
+  #checkAccess(line: Line, operation: Extract<Operation, { kind: "access" }>, subject: Subject): void {
+    const place = this.#targetOf(line, subject, true);
     const { value: text } = operation;
     if (!place || !this.isInside(line, operation.subject, place.address) || !text) return;
-    if (isDynamic(text.raw)) return this.plan(line, operation, place, undefined, text.raw);
+    if (isDynamic(text.raw)) return this.plan(line, operation, place, undefined, { written: text.raw });
     const { catalog } = this.#context;
     // Without a catalog, a word may yet be a label.
     if (catalog.stores.length === 0 && /^[^\d-]/.test(text.raw)) {
@@ -207,12 +245,16 @@ export class Writes {
         message: `${text.raw} is no number, and there is no catalog`,
       });
     }
-    const value = this.attempt("bad-value", line, text, () => {
-      const number = numberFor(text, place.address, this.#settingOf(place));
-      if (place.setting) refuseOutsideOptions(text, catalog, place.setting, number);
-      return number;
-    });
-    if (value !== undefined) this.plan(line, operation, place, value);
+    const { address } = place, [varStore] = catalog.storesFor(address), setting = this.#settingOf(place);
+    const destination = { address, varStore, setting, isNamed: place.setting !== undefined };
+    const string = setting?.kind === "string" ? unquote(text.raw) : undefined;
+    for (
+      const part of this.attempt("bad-value", line, text, () => assignmentsOf(text, destination, catalog)) ??
+        []
+    ) {
+      const own = { address: part.address, setting: part.setting ?? place.setting };
+      this.plan(line, operation, own, part.value, { ...part, string });
+    }
   }
 
   /** An address whose offset alone is unknown still has a size, which a value in hex must fit. */
@@ -232,9 +274,11 @@ export class Writes {
     this.#context.report("bad-value", line, value, { message: `${value!.raw} does not fit ${subject.raw}` });
   }
 
-  #targetOf(line: Line, text: AddressText | NameText): Place | undefined {
+  #targetOf(line: Line, text: Subject, takesStrings = false): Place | undefined {
     const { catalog, report } = this.#context;
-    if (isDynamic(text.raw) || text.kind === "name" && this.#isKnownOnlyToRun(text.name)) return undefined;
+    if (isDynamic(text.raw) || text.kind === "name" && !text.match && this.#isKnownOnlyToRun(text.name)) {
+      return undefined;
+    }
     const isUndefined = text.kind === "name" && !this.definitions.has(text.name);
     if (textSettingOf(text, catalog, this.definitions)) return undefined;
     if (isUndefined && catalog.settings.length === 0 && !standardSetting(text.name)) {
@@ -245,7 +289,7 @@ export class Writes {
       ? new Definitions()
       : this.definitions;
     const rule = text.kind === "name" ? "unknown-name" : "bad-operation";
-    const place = this.attempt(rule, line, text, () => readPlace(text, catalog, definitions));
+    const place = this.attempt(rule, line, text, () => readPlace(text, catalog, definitions, takesStrings));
     if (!place) this.#faults++;
     return place;
   }

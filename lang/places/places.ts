@@ -2,24 +2,16 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Setting, VarStore } from "../../backends/catalog/model.ts";
 import { settingAt, settingsTouching } from "../../backends/catalog/owners.ts";
-import {
-  addressOf,
-  describeRange,
-  holdsNumber,
-  isAllowed,
-  labelOf,
-  signedValue,
-  valueOfLabel,
-} from "../../backends/catalog/values.ts";
+import { choicesOf, nameOf } from "../../backends/catalog/value_text.ts";
+import { addressOf, holdsNumber, holdsString, isAllowed } from "../../backends/catalog/values.ts";
 import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import { type Address, formatAddress, formatValue } from "../../backends/common/address.ts";
 import { hex } from "../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
-import { largestIn, liesWithin, widthOf } from "../../backends/common/field.ts";
+import { liesWithin, widthOf } from "../../backends/common/field.ts";
 import { didYouMean } from "../../backends/common/suggest.ts";
-import { count, oneLine } from "../../backends/common/text.ts";
-import { type AddressText, type NameText, numberHint, PieceError, readAddress } from "../syntax/operation.ts";
-import { parseNumber, type Piece, unquote } from "../syntax/words.ts";
+import { type AddressText, type NameText, PieceError, readAddress } from "../syntax/operation.ts";
+import { parseNumber, type Piece } from "../syntax/words.ts";
 
 /** The names given with `Name:=ADDRESS`. Case counts only where two names differ in nothing else. */
 export class Definitions<T = Address> {
@@ -76,9 +68,38 @@ export function at<T>(piece: Piece, work: () => T): T {
   }
 }
 
-/** An address, a defined name, or else a catalog setting. Throws a {@link PieceError}. */
-export function readPlace(text: AddressText | NameText, catalog: Catalog, definitions: Definitions): Place {
+/** What an operation is about. A name with a `*` has become one of these for each setting that matches. */
+export type Subject = AddressText | NameText & { readonly match?: Setting };
+
+/** The subject itself, or for a name with a `*` each of its matches. Throws a {@link PieceError} if it has none. */
+export function subjectsOf(
+  text: AddressText | NameText,
+  catalog: Catalog,
+  definitions: Pick<Definitions, "has">,
+): Subject[] {
+  if (text.kind === "address" || !catalog.isPattern(text.name) || definitions.has(text.name)) return [text];
+  if (!text.raw.includes('"')) {
+    const hint =
+      `To mean every setting that matches, quote the name with its spaces, as in $"Core * Offset".`;
+    throw new PieceError(`${text.raw} holds a * outside quotes`, text, hint);
+  }
+  const matches = catalog.matching(text.name);
+  return matches.length > 0 ? matches.map((match) => ({ ...text, match })) : [text];
+}
+
+/**
+ * An address, a defined name, or else a catalog setting. Throws a {@link PieceError}. The place of a string is its
+ * whole field, which only a caller that `takesStrings` gets.
+ */
+export function readPlace(
+  text: Subject,
+  catalog: Catalog,
+  definitions: Definitions,
+  takesStrings = false,
+): Place {
   if (text.kind === "address") return { address: readAddress(text) };
+  const placeOf = (setting: Setting) => ({ address: addressOfSetting(setting, takesStrings), setting });
+  if (text.match) return at(text, () => placeOf(text.match!));
   const address = definitions.get(text.name);
   if (address) return { address, definedAs: text.name };
   const standard = standardSettingCalled(text.name, catalog);
@@ -88,10 +109,7 @@ export function readPlace(text: AddressText | NameText, catalog: Catalog, defini
     const hint = near() ?? `Open a BIOS with --catalog FILE, or define the name: ${text.name}:=Variable:0x10`;
     throw new PieceError(`Nothing is named ${text.name}`, text, hint, Status.NotFound);
   }
-  return at(text, () => {
-    const setting = catalog.resolve(text.name);
-    return { address: addressOfSetting(setting), setting };
-  });
+  return at(text, () => placeOf(catalog.resolve(text.name)));
 }
 
 /** The standard variable that a name means, unless the catalog has a setting of that name. */
@@ -102,20 +120,21 @@ export function standardSettingCalled(name: string, catalog: Catalog): Setting |
 
 /** The setting that a name means, if that is one whose value is text. No place stands for such a setting. */
 export function textSettingOf(
-  text: AddressText | NameText,
+  text: Subject,
   catalog: Catalog,
   definitions: Pick<Definitions, "has">,
 ): Setting | undefined {
   if (text.kind === "address" || definitions.has(text.name)) return undefined;
+  if (text.match) return text.match.text && text.match;
   const [setting, other] = catalog.settings[0]?.text ? catalog.matching(text.name) : [];
   const found = setting ?? standardSettingCalled(text.name, catalog);
   return found?.text && !other ? found : undefined;
 }
 
 /** A setting's address, with its GUID if the catalog knows it. Throws if no operation reaches it. */
-export function addressOfSetting(setting: Setting): Address {
+export function addressOfSetting(setting: Setting, takesStrings = false): Address {
   const { store, offset, size, bits, kind } = setting;
-  if (store?.name && offset !== null && holdsNumber(setting)) {
+  if (store?.name && offset !== null && (holdsNumber(setting) || takesStrings && holdsString(setting))) {
     return { name: store.name, guid: store.guid ?? undefined, offset, size, bits };
   }
   const [reason, hint] = setting.text
@@ -130,100 +149,10 @@ export function addressOfSetting(setting: Setting): Address {
     ]
     : !store.name || offset === null
     ? ["it is kept in no UEFI variable", "Change it in the BIOS's own menu."]
+    : kind === "string"
+    ? ["it is a string, not a number", 'Read it by its name, and write it with ="TEXT" after that.']
     : [`it is a ${kind}, not a number`, "Change it in the BIOS's own menu, or write its bytes by address."];
   throw new FwshError(`Cannot reach ${nameOf(setting)}: ${reason}`, { status: Status.Unsupported, hint });
-}
-
-export function nameOf(setting: Setting): string {
-  return oneLine(setting.prompt) || "an unnamed setting";
-}
-
-/** A value as the menu shows it. */
-export function inWords(setting: Setting, value: bigint): string {
-  return oneLine(labelOf(setting, value) ?? `${signedValue(setting, value)}`);
-}
-
-/** The number that a word means for a setting: itself, or the value of the option that it names. */
-export function meaningOf(piece: Piece, setting: Setting | undefined): bigint {
-  const word = unquote(piece.raw);
-  const number = parseNumber(word);
-  if (number === undefined) {
-    const { min = 0n, max = 0n } = setting?.range ?? {};
-    const negative = /^-\d+$/.test(word) && min > max ? BigInt(word) : undefined;
-    if (negative !== undefined && negative >= BigInt.asIntN(widthOf(setting!), min)) {
-      return BigInt.asUintN(widthOf(setting!), negative);
-    }
-    if (setting && setting.options.length > 0) return at(piece, () => valueOfLabel(setting, word));
-    throw new PieceError(`${word} is not a number`, piece, numberHint(word));
-  }
-  const labelled = setting?.options.find(({ label, value }) => label.trim() === word && value !== number);
-  if (!setting || !labelled || /^0x/i.test(word)) return number;
-  if (piece.raw[0] === '"' || !isAllowed(setting, number)) return labelled.value;
-  throw new PieceError(
-    `${word} is both a value of ${nameOf(setting)} and the label of another`,
-    piece,
-    `Write ${hex(number)} for the value, or "${word}" in quotes for the option, which stores ${
-      hex(labelled.value)
-    }.`,
-  );
-}
-
-/**
- * The number that a write stores. Throws a {@link PieceError} if it is no value, or does not fit.
- * `isByName` says that the catalog gave the size, so that a wider one is no remedy.
- */
-export function numberFor(
-  piece: Piece,
-  address: Address,
-  setting: Setting | undefined,
-  isByName = false,
-): bigint {
-  const value = meaningOf(piece, setting);
-  const width = widthOf(address);
-  if (value <= largestIn(address)) return value;
-  const needed = Math.ceil(value.toString(16).length / 2);
-  const size = [1, 2, 4, 8].find((bytes) => bytes >= needed);
-  const holder = address.bits
-    ? count(width, "bit")
-    : address.size === 1
-    ? "one byte"
-    : `${address.size} bytes`;
-  const wider = size && !address.bits && !isByName
-    ? `${formatAddress({ ...address, guid: undefined, size })}=${unquote(piece.raw)}`
-    : undefined;
-  const hints = [
-    wider ? `If the value is that wide, give the size: ${wider}` : "Give a smaller value.",
-    ...setting ? [`${nameOf(setting)} is ${holder} wide and takes ${choicesOf(setting)}.`] : [],
-  ];
-  const most = `${holder} hold${width === 1 || width === 8 && !address.bits ? "s" : ""} at most ${
-    hex(largestIn(address))
-  }`;
-  throw new PieceError(
-    `Cannot write ${unquote(piece.raw)} to ${formatAddress({ ...address, guid: undefined })}: ${most}`,
-    piece,
-    hints.join("\n"),
-  );
-}
-
-/** A setting's options and range in words. */
-export function choicesOf(setting: Setting): string {
-  if (setting.text && !setting.range) {
-    return oneLine(setting.options.map(({ label }) => label).join(", ")) || "text";
-  }
-  const options = setting.options.slice(0, 16).map(({ label, value }) =>
-    `${oneLine(label) || '""'} (${value})`
-  );
-  if (setting.options.length > 16) options.push("…");
-  if (setting.range) options.push(describeRange(setting));
-  return options.join(", ") || "any number";
-}
-
-/** A write by the catalog's name must be one that the BIOS's own menu offers. */
-export function refuseOutsideOptions(piece: Piece, catalog: Catalog, setting: Setting, value: bigint): void {
-  if (isAllowed(setting, value)) return;
-  const raw = `${addressOf(catalog, setting)}=${formatValue(value, setting.size)}`;
-  const hint = `It takes ${choicesOf(setting)}.\nTo store it all the same, write by address: ${raw}`;
-  throw new PieceError(`${unquote(piece.raw)} is not a value of ${nameOf(setting)}`, piece, hint);
 }
 
 /** Why a write by address may be a mistake: it cuts across settings, or leaves one's options. */

@@ -1,7 +1,8 @@
-import type { Setting } from "../../backends/catalog/model.ts";
+import { signedValue } from "../../backends/catalog/values.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { compareNames } from "../../backends/volume/paths.ts";
-import { meaningOf } from "../places/places.ts";
+import { signedComparand } from "../places/comparands.ts";
+import { meaningOf } from "../places/meanings.ts";
 import {
   type Comparison,
   type Condition,
@@ -15,6 +16,7 @@ import { identifyTool } from "../tools/identify.ts";
 import type { ScriptShell } from "./command.ts";
 import { findFile } from "./path_search.ts";
 import { refuseSpoiltAddress } from "./spoilt_address.ts";
+import type { Reading } from "./values.ts";
 
 /** The result of an `if`, or undefined if the shell meets the condition's fault first. */
 export function evaluateCondition(
@@ -76,7 +78,7 @@ function compare(
   }
   if (!condition.forcesText) {
     const [a, b] = mayBeValue(rawLeft) || mayBeValue(rawRight)
-      ? numbersOf(shell, rawLeft, rawRight)
+      ? numbersOf(shell, operator, rawLeft, rawRight)
       : [parseShellNumber(left), parseShellNumber(right)];
     if (a !== undefined && b !== undefined) {
       const wrap = operator[0] === "u" ? BigInt.asUintN : BigInt.asIntN;
@@ -120,16 +122,29 @@ function leftText(raw: string): string {
 }
 
 /** Both operands as numbers. Opposite a firmware value, a word must be a number or one of its labels. */
-function numbersOf(shell: ScriptShell, rawLeft: string, rawRight: string): (bigint | undefined)[] {
+function numbersOf(
+  shell: ScriptShell,
+  operator: Comparison,
+  rawLeft: string,
+  rawRight: string,
+): (bigint | undefined)[] {
   const left = valueOf(shell, rawLeft), right = valueOf(shell, rawRight);
   if (!left && !right) return [parseShellNumber(leftText(rawLeft)), parseShellNumber(unquote(rawRight))];
+  const reading = (left ?? right)!, word = { raw: left ? rawRight : rawLeft, start: 0 };
+  const signed = left && right ? undefined : signedComparand(word, shell.catalog, reading.setting, operator);
+  if (signed) {
+    const { setting, value, sign } = reading;
+    const own = !signed.pair ? signedValue(setting!, value) : sign === "-" ? -value : value;
+    const rank = own < signed.number ? 0n : own > signed.number ? 2n : 1n;
+    return left ? [rank, 1n] : [1n, rank];
+  }
   return [
     left?.value ?? meaningOf({ raw: rawLeft, start: 0 }, right?.setting),
     right?.value ?? meaningOf({ raw: rawRight, start: 0 }, left?.setting),
   ];
 }
 
-function valueOf(shell: ScriptShell, raw: string): { value: bigint; setting?: Setting } | undefined {
+function valueOf(shell: ScriptShell, raw: string): Reading | undefined {
   const operand = parseValueOperand({ raw, start: 0 });
   if (!operand) refuseSpoiltAddress(shell, raw);
   try {

@@ -33,6 +33,10 @@ export interface ValueEvent {
   prompt?: string;
   /** The catalog's name for the value. */
   label?: string;
+  /** A number with its sign and unit, such as `-80 mV`, if the setting has either. */
+  amount?: string;
+  /** Present if the value is none that the setting's menu offers. */
+  outsideOptions?: true;
 }
 
 /** Any other result. `text` is what a person sees; the other fields are what `--json` gives. */
@@ -40,6 +44,7 @@ export interface RecordEvent {
   /** Tells the events apart. */
   kind:
     | "setting"
+    | "menu"
     | "variable"
     | "change"
     | "commit"

@@ -1,6 +1,10 @@
+import { adviceOn, adviceText } from "../../backends/catalog/advice.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
 import { isRisky, RISK } from "../../backends/catalog/risk.ts";
+import { signFor, signNow } from "../../backends/catalog/signs.ts";
+import { isStray, nameOf } from "../../backends/catalog/value_text.ts";
+import { stringIn, valueIn } from "../../backends/catalog/values.ts";
 import {
   type Choice,
   chooseVariable,
@@ -9,23 +13,25 @@ import {
   versionDoubt,
 } from "../../backends/catalog/variable_choice.ts";
 import { standardSetting } from "../../backends/catalog/variable_names.ts";
-import { formatAddress, textOperation } from "../../backends/common/address.ts";
+import { formatAddress, formatValue, textOperation } from "../../backends/common/address.ts";
 import { Status } from "../../backends/common/errors.ts";
 import { readField, withField } from "../../backends/common/field.ts";
+import { count } from "../../backends/common/text.ts";
 import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
 import { isBootVariable, vetChange } from "../../backends/variables/rules.ts";
 import type { Stage } from "../../backends/variables/stage.ts";
 import { USUAL_ATTRIBUTES, type VariableId } from "../../backends/variables/store.ts";
+import { assignmentsOf } from "../places/assignments.ts";
 import {
   at,
   Definitions,
   doubtAbout,
-  numberFor,
   ownersHint,
   type Place,
   readPlace,
-  refuseOutsideOptions,
   refusePastEnd,
+  type Subject,
+  subjectsOf,
   textSettingOf,
 } from "../places/places.ts";
 import {
@@ -40,7 +46,16 @@ import {
 import { type Piece, unquote } from "../syntax/words.ts";
 import type { Shell } from "./shell.ts";
 import type { UndoLog } from "./undo_log.ts";
-import { bitRangeOf, operationOf, type Reading, textEvent, type TextReading, valueEvent } from "./values.ts";
+import {
+  bitRangeOf,
+  operationOf,
+  type Reading,
+  stringEvent,
+  type StringReading,
+  textEvent,
+  type TextReading,
+  valueEvent,
+} from "./values.ts";
 
 /** A place whose variable has been found. */
 export interface Located extends Choice {
@@ -49,7 +64,7 @@ export interface Located extends Choice {
   readonly setting: Setting | undefined;
 }
 
-interface OperationsHost extends Pick<Shell, "catalog" | "emit" | "noteOnce"> {
+interface OperationsHost extends Pick<Shell, "catalog" | "emit" | "noteOnce" | "valueOf"> {
   readonly stage: Stage;
   readonly undoLog: UndoLog;
   readonly force: boolean;
@@ -74,17 +89,15 @@ export class Operations {
     const readings: (Reading | TextReading)[] = [];
     const definitions: string[] = [];
     const directives: Directive[] = [];
+    const matched: string[] = [];
     this.transaction(readings, () => {
       for (const operation of this.#parse(text)) {
-        const asText = operation.kind === "access" && this.accessText(operation.subject, operation.value);
-        if (asText) readings.push(asText);
-        else if (operation.kind === "access") {
-          const reading = this.#access(operation.subject, operation.value);
-          // An offset from the catalog is right only for that variable, so a recording must name its GUID.
-          const isFromCatalog = origin === "made" || operation.subject.kind === "name" && !reading.definedAs;
-          readings.push(
-            isFromCatalog && reading.setting?.store?.guid ? { ...reading, recordsGuid: true } : reading,
-          );
+        if (operation.kind === "access") {
+          const subjects = subjectsOf(operation.subject, host.catalog, this.definitions);
+          for (const subject of subjects) readings.push(...this.#accessAny(subject, operation.value, origin));
+          if (subjects[0] !== operation.subject) {
+            matched.push(`${operation.subject.raw} matches ${count(subjects.length, "setting")}.`);
+          }
         } else if (operation.kind === "define") {
           const address = readAddress(operation.address);
           this.definitions.set(operation.name, address);
@@ -98,7 +111,16 @@ export class Operations {
     for (const directive of directives) this.#direct(directive);
     for (const definition of definitions) host.undoLog.defined(definition);
     if (definitions.length === 0 && readings.every(({ old }) => old === undefined)) host.undoLog.read();
-    for (const reading of readings) host.emit("text" in reading ? textEvent(reading) : valueEvent(reading));
+    for (const remark of matched) host.noteOnce(remark);
+    const shown = new Set<StringReading>();
+    for (const reading of readings) {
+      if ("text" in reading) host.emit(textEvent(reading));
+      else if (!reading.string) host.emit(valueEvent(this.#withFinalSign(reading)));
+      else if (!shown.has(reading.string)) {
+        shown.add(reading.string);
+        host.emit(stringEvent(reading, reading.string, host.catalog));
+      }
+    }
   }
 
   /** Makes the writes that `work` adds to `readings` one step for `undo`, or takes them back if it throws. */
@@ -118,6 +140,7 @@ export class Operations {
           ),
         );
       }
+      for (const reading of readings) if (!("text" in reading)) this.#advise(reading, readings);
       return result;
     } catch (error) {
       stage.rollBack(checkpoint);
@@ -149,7 +172,16 @@ export class Operations {
     const showsGuid = this.#host.stage.named(variable.name).length > 1 ||
       !place.setting && !!place.address.guid;
     const { address: field, definedAs } = place;
-    return { id: variable, showsGuid, field, value: readField(variable.data, field), setting, definedAs };
+    const sign = signNow(this.#host.catalog, setting, (other) => valueIn(variable.data, other));
+    return {
+      id: variable,
+      showsGuid,
+      field,
+      value: readField(variable.data, field),
+      setting,
+      definedAs,
+      sign,
+    };
   }
 
   /** Stages a value that is known to fit its size. */
@@ -172,16 +204,17 @@ export class Operations {
       if (touched.some(isRisky)) warnings.push(RISK);
     }
     for (const warning of warnings) host.noteOnce(warning, "warning");
-    return { ...current, value, old: current.value };
+    return { ...current, value, old: current.value, oldSign: current.sign };
   }
 
   /** Reads an operand of `if`. Throws a {@link PieceError}. */
   evaluate(text: AddressText | NameText): Reading {
-    return this.#access(text, undefined);
+    const place = readPlace(text, this.#host.catalog, this.definitions);
+    return at(text, () => this.read(this.locate(place)));
   }
 
   /** Reads or writes a setting whose value is text; undefined if the subject is none. Throws a {@link PieceError}. */
-  accessText(subject: AddressText | NameText, word?: Piece): TextReading | undefined {
+  accessText(subject: Subject, word?: Piece): TextReading | undefined {
     const { stage, catalog, force, onlyCompares } = this.#host;
     const setting = textSettingOf(subject, catalog, this.definitions);
     if (!setting) return undefined;
@@ -237,17 +270,73 @@ export class Operations {
     }
   }
 
-  #access(text: AddressText | NameText, valueText: Piece | undefined): Reading {
-    const { catalog } = this.#host;
-    const place = readPlace(text, catalog, this.definitions);
-    return at(text, () => {
-      const isNew = valueText !== undefined && this.#createIfStandard(place.setting);
-      const located = this.locate(place);
-      if (!valueText) return this.read(located);
-      const value = numberFor(valueText, place.address, located.setting, !!place.setting);
-      if (place.setting) refuseOutsideOptions(valueText, catalog, place.setting, value);
-      return { ...this.write(located, value), isNew };
-    });
+  #accessAny(
+    subject: Subject,
+    word: Piece | undefined,
+    origin: "written" | "made",
+  ): (Reading | TextReading)[] {
+    const asText = this.accessText(subject, word);
+    if (asText) return [asText];
+    const place = readPlace(subject, this.#host.catalog, this.definitions, true);
+    const readings = at(subject, () => this.#access(place, word));
+    // An offset from the catalog is right only for that variable, so a recording must name its GUID.
+    const isFromCatalog = origin === "made" || place.setting !== undefined;
+    const recordsGuid = isFromCatalog && Boolean((readings[0].setting ?? place.setting)?.store?.guid);
+    return recordsGuid ? readings.map((reading) => ({ ...reading, recordsGuid })) : readings;
+  }
+
+  #access(place: Place, word: Piece | undefined): Reading[] {
+    const { stage, catalog } = this.#host;
+    const isNew = word !== undefined && this.#createIfStandard(place.setting);
+    const located = this.locate(place), { variable, varStore, setting } = located;
+    const destination = { address: place.address, varStore, setting, isNamed: place.setting !== undefined };
+    const readings = !word
+      ? [this.read(located)]
+      : assignmentsOf(word, destination, catalog).map((assignment, index) => {
+        const { address, setting, value, form } = assignment;
+        const part = {
+          varStore,
+          setting,
+          variable: index === 0 ? variable : stage.read(variable)!,
+          place: { ...place, address },
+        };
+        return { ...this.write(part, value), isNew, form };
+      });
+    if (setting?.kind !== "string") return readings;
+    const old = word && stringIn(variable.data, setting);
+    const string = { setting, text: stringIn(stage.read(variable)!.data, setting), old };
+    return readings.map((reading) => ({ ...reading, setting: undefined, string }));
+  }
+
+  /** A magnitude's sign may be written after it on the line. */
+  #withFinalSign(reading: Reading): Reading {
+    const { catalog, stage } = this.#host;
+    if (reading.old === undefined || !signFor(catalog, reading.setting)) return reading;
+    const { data } = stage.read(reading.id)!;
+    return { ...reading, sign: signNow(catalog, reading.setting, (other) => valueIn(data, other)) };
+  }
+
+  /** Says what the forms have against a value, once the writes that belong with it are made. */
+  #advise(
+    { id, setting, value, old, form, field }: Reading,
+    others: readonly (Reading | TextReading)[],
+  ): void {
+    const host = this.#host;
+    if (!setting) return;
+    if (old === undefined) {
+      if (setting.range || !isStray(setting, value) || isBuiltInSimulator(host.stage.store)) return;
+      const place = formatAddress({ name: id.name, ...field, guid: undefined });
+      const doubt = `${formatValue(value, field.size)} at ${place} is none of ${nameOf(setting)}'s options`;
+      return host.noteOnce(`${doubt}, so the catalog may be of another BIOS.`, "warning");
+    }
+    for (const advice of adviceOn(host.catalog, { setting, value, form }, (other) => host.valueOf(other))) {
+      const isSignWritten = () =>
+        others.some((other) =>
+          other.old !== undefined && other.setting === signFor(host.catalog, setting)!.sign
+        );
+      if (advice.kind !== "sign-kept") host.noteOnce(adviceText(advice), "warning");
+      else if (!isSignWritten()) host.noteOnce(adviceText(advice));
+    }
   }
 
   #direct(directive: Directive): void {

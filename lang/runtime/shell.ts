@@ -116,6 +116,8 @@ export interface Shell extends CommandContext {
   setVariables(changes: readonly Omit<Change, "before">[], how?: WriteManner): void;
   /** Makes what the running command has staged so far one step for `undo`, as a pick in `browse` is. */
   endStep(): void;
+  /** Puts the running line's writes in the recording in its place, since it would not do the same in a script. */
+  recordWritesOnly(): void;
   /** Takes back the last step's writes. False if there are none. */
   undo(): boolean;
   /** A change within one variable as the writes that would make it, by setting where the catalog knows one. */

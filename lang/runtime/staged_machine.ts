@@ -78,6 +78,10 @@ export abstract class StagedMachine {
     return this.operations.definitions.names();
   }
 
+  recordWritesOnly(): void {
+    this.undoLog.replaceByEffects();
+  }
+
   endStep(): void {
     this.undoLog.split();
   }

@@ -1,6 +1,16 @@
+import type { Form } from "../../backends/catalog/advice.ts";
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
-import { fieldOf, holdsNumber, labelOf } from "../../backends/catalog/values.ts";
+import { signNow } from "../../backends/catalog/signs.ts";
+import { meaningFields, nameOf, storedInWords } from "../../backends/catalog/value_text.ts";
+import {
+  fieldOf,
+  holdsNumber,
+  holdsString,
+  labelOf,
+  stringIn,
+  valueIn,
+} from "../../backends/catalog/values.ts";
 import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import {
   formatAddress,
@@ -10,7 +20,7 @@ import {
   textOperation,
 } from "../../backends/common/address.ts";
 import { toHexPairs } from "../../backends/common/bytes.ts";
-import { type Field, readField, withField } from "../../backends/common/field.ts";
+import { type Field, liesWithin, readField, withField } from "../../backends/common/field.ts";
 import { oneLine } from "../../backends/common/text.ts";
 import { isBootVariable } from "../../backends/variables/rules.ts";
 import {
@@ -21,7 +31,7 @@ import {
   type Variable,
   type VariableId,
 } from "../../backends/variables/store.ts";
-import { inWords, nameOf } from "../places/places.ts";
+import { partsOf } from "../places/assignments.ts";
 import type { RecordEvent, ValueEvent } from "./events.ts";
 
 /** The bits that a write to a field covers. */
@@ -43,6 +53,43 @@ export interface Reading {
   readonly isNew?: boolean;
   readonly setting?: Setting;
   readonly definedAs?: string;
+  /** For a magnitude, what its sign's setting says, and said before the write. */
+  readonly sign?: "+" | "-";
+  readonly oldSign?: "+" | "-";
+  /** How the value that was written was given. */
+  readonly form?: Form;
+  /** The string that this is a part of. Its parts share one. */
+  readonly string?: StringReading;
+}
+
+export interface StringReading {
+  readonly setting: Setting;
+  readonly text: string;
+  readonly old?: string;
+}
+
+/** A string under its name, since no one address holds it. */
+export function stringEvent(
+  { id }: Reading,
+  { setting, text: value, old }: StringReading,
+  catalog: Catalog,
+): RecordEvent {
+  const operation = `${catalog.referenceTo(setting)}=${quoted(oneLine(value))}`;
+  const history = old === undefined ? "" : old === value ? " (unchanged)" : ` (was "${oneLine(old)}")`;
+  const { prompt, offset, size } = setting, text = `${operation}  # ${nameOf(setting)}${history}`;
+  const event: RecordEvent = {
+    kind: "setting",
+    text,
+    prompt,
+    variable: id.name,
+    guid: id.guid,
+    offset,
+    size,
+    value,
+    old,
+  };
+  bareTexts.set(event, operation);
+  return event;
 }
 
 /** The operation that stores a reading's value, without a remark. */
@@ -52,16 +99,17 @@ export function operationOf({ id, showsGuid, field: { offset, size, bits }, valu
 }
 
 export function valueEvent(reading: Reading): ValueEvent {
-  const { id, field: { offset, size, bits }, value, old, setting } = reading;
-  const show = (number: bigint) => setting ? inWords(setting, number) : formatValue(number, size);
-  const name = setting ? `${nameOf(setting)}: ${show(value)}` : reading.definedAs;
+  const { id, field: { offset, size, bits }, value, old, setting, sign, oldSign } = reading;
+  const show = (number: bigint, sign?: "+" | "-") =>
+    setting ? storedInWords(setting, number, sign) : formatValue(number, size);
+  const name = setting ? `${nameOf(setting)}: ${show(value, sign)}` : reading.definedAs;
   const history = old === undefined
     ? undefined
     : reading.isNew
     ? "was not set"
-    : old === value
+    : old === value && (value === 0n || sign === oldSign)
     ? "unchanged"
-    : `was ${show(old)}`;
+    : `was ${show(old, oldSign)}`;
   const remark = name && history ? `${name} (${history})` : name ?? history;
   const operation = operationOf(reading);
   const event: ValueEvent = {
@@ -76,6 +124,7 @@ export function valueEvent(reading: Reading): ValueEvent {
     old,
     prompt: setting?.prompt,
     label: setting && labelOf(setting, value),
+    ...setting && meaningFields(setting, value, sign),
   };
   if (remark) bareTexts.set(event, operation);
   return event;
@@ -175,17 +224,25 @@ export function describeChange(
   const [varStore] = catalog.storesFor(id);
   const events: ValueEvent[] = [];
   let told = before.data;
-  const tell = (field: Field, setting?: Setting) => {
+  const tell = (field: Field, setting?: Setting, definedAs?: string) => {
     const value = readField(after.data, field);
     if (value === readField(told, field)) return;
-    events.push(valueEvent({ id, showsGuid, field, value, old: readField(before.data, field), setting }));
+    const [sign, oldSign] = [after, before].map(({ data }) =>
+      signNow(catalog, setting, (other) => valueIn(data, other))
+    );
+    const old = readField(before.data, field);
+    events.push(valueEvent({ id, showsGuid, field, value, old, setting, definedAs, sign, oldSign }));
     told = withField(told, field, value);
   };
   for (let offset = 0; offset < length; offset++) {
     if (told[offset] === after.data[offset]) continue;
     for (const setting of varStore ? catalog.overlapping(varStore, offset, 1) : []) {
       const field = fieldOf(setting);
-      if (holdsNumber(setting) && field.offset + field.size <= length) tell(field, setting);
+      if (!liesWithin(field, length)) continue;
+      if (holdsNumber(setting)) tell(field, setting);
+      for (const part of holdsString(setting) ? partsOf(field) : []) {
+        tell(part, undefined, `part of ${nameOf(setting)}: "${oneLine(stringIn(after.data, setting))}"`);
+      }
     }
     tell({ offset, size: 1 });
   }

@@ -257,6 +257,6 @@ export function numberHint(text: string): string {
   if (text === "") return "An argument or a variable is missing.";
   const digits = /^([\da-f]+)h?$/i.exec(text)?.[1];
   if (digits && !/^\d+$/.test(text)) return `Hex needs its prefix: 0x${digits}`;
-  if (/^-\d/.test(text)) return "Values are unsigned: give the two's complement in hex.";
+  if (/^-\d/.test(text)) return "Only a setting that the catalog gives a sign takes a negative number.";
   return "Write a decimal number, or hex behind 0x.";
 }

@@ -1,8 +1,8 @@
 // The one reader of a call to a tool.
 import type { Catalog } from "../../backends/catalog/catalog.ts";
+import { nameOf } from "../../backends/catalog/value_text.ts";
 import { addressOf } from "../../backends/catalog/values.ts";
 import { FwshError } from "../../backends/common/errors.ts";
-import { nameOf } from "../places/places.ts";
 import { isDynamic } from "../syntax/expand.ts";
 import type { GrubJob } from "./grub.ts";
 import { PROGRAMS } from "./identify.ts";

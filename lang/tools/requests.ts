@@ -3,7 +3,7 @@ import { type Address, formatAddress, formatValue } from "../../backends/common/
 import { hex } from "../../backends/common/bytes.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
-import { numberFor } from "../places/places.ts";
+import { numberFor } from "../places/meanings.ts";
 import { type Directive, numberHint, readAddress } from "../syntax/operation.ts";
 import { parseNumber } from "../syntax/words.ts";
 

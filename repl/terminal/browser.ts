@@ -1,19 +1,19 @@
 import type { Setting } from "../../backends/catalog/model.ts";
 import { isRisky } from "../../backends/catalog/risk.ts";
 import { search } from "../../backends/catalog/search.ts";
-import { operationSetting } from "../../backends/catalog/values.ts";
+import { choicesOf, nameOf } from "../../backends/catalog/value_text.ts";
+import { addressOf, operationSetting } from "../../backends/catalog/values.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { oneLine } from "../../backends/common/text.ts";
-import { choicesOf, inWords, nameOf } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
-import { renderDetails, renderRow, titleOf } from "./browser_rows.ts";
+import { pageMark, renderDetails, renderRow, titleOf } from "./browser_rows.ts";
 import { block, keyHelp, runScreen, type Screen } from "./full_screen.ts";
 import type { Key } from "./keys.ts";
 import { LineBuffer } from "./line_buffer.ts";
 import { isPage, type Item, menuTree, type Page } from "./menu_tree.ts";
 import type { Picker } from "./picker.ts";
 import { Selection } from "./selection.ts";
-import { pathText, stagedCount } from "./setting_text.ts";
+import { pathText, stagedCount, valueText } from "./setting_text.ts";
 import { type Line, plain, restyled, spread, styled, textWidth, wrapWords } from "./styled_text.ts";
 import { inMode, type Size, type Terminal } from "./terminal.ts";
 import { type ValueChoice, valuePicker } from "./value_picker.ts";
@@ -109,8 +109,9 @@ class Browser implements Screen {
     const whole = this.#shell.catalog.sources.join(", ") || "Menus";
     let { path } = this.#page;
     if (this.#query.text.trim() || path.length === 0) return whole;
-    while (path.length > 2 && textWidth(pathText({ path })) > width) path = ["…", ...path.slice(2)];
-    return pathText({ path });
+    const mark = pageMark(this.#shell, this.#page), state = mark && ` (${mark})`;
+    while (path.length > 2 && textWidth(pathText({ path }) + state) > width) path = ["…", ...path.slice(2)];
+    return pathText({ path }) + state;
   }
 
   #renderList(width: number, height: number): Line[] {
@@ -187,18 +188,25 @@ class Browser implements Screen {
       });
     }
     this.#picking = undefined;
-    if (outcome === "picked" && picker.chosen!.value !== this.#shell.valueOf(setting)) {
-      await this.#stage(setting, picker.chosen!.value);
+    if (
+      outcome === "picked" && (picker.chosen!.sign || picker.chosen!.value !== this.#shell.valueOf(setting))
+    ) {
+      await this.#stage(setting, picker.chosen!);
     }
   }
 
-  async #stage(setting: Setting, value: bigint): Promise<void> {
+  async #stage(setting: Setting, { value, sign }: ValueChoice): Promise<void> {
     const shell = this.#shell;
     // By address, since a defined name could hide the prompt.
-    await this.#inScrollingText(() => shell.runOperations(operationSetting(shell.catalog, setting, value)));
+    const operation = sign
+      ? `${addressOf(shell.catalog, setting)}=${sign}${value}`
+      : operationSetting(shell.catalog, setting, value);
+    await this.#inScrollingText(() => shell.runOperations(operation));
     shell.endStep();
     this.#picked.push(setting);
-    this.#message = { text: `Staged ${nameOf(setting)}: ${inWords(setting, value)}. Ctrl-Z takes it back.` };
+    this.#message = {
+      text: `Staged ${nameOf(setting)}: ${valueText(shell, setting)}. Ctrl-Z takes it back.`,
+    };
   }
 
   async #undo(): Promise<void> {

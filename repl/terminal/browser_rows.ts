@@ -1,11 +1,11 @@
 // How the browser draws one entry: as a row of the list, and in full below it.
 import { placeText } from "../../backends/catalog/listing.ts";
-import type { Question } from "../../backends/catalog/model.ts";
+import type { Question, Setting } from "../../backends/catalog/model.ts";
 import { reasonsOf } from "../../backends/catalog/reasons.ts";
+import { choicesOf, inWords } from "../../backends/catalog/value_text.ts";
 import { addressOf, holdsNumber } from "../../backends/catalog/values.ts";
-import { visibilityOf } from "../../backends/catalog/visibility.ts";
+import { ownVisibility, type Visibility, visibilityOf } from "../../backends/catalog/visibility.ts";
 import { count, oneLine } from "../../backends/common/text.ts";
-import { choicesOf, inWords } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
 import { isPage, type Item, type Page } from "./menu_tree.ts";
 import { markMatches } from "./picker.ts";
@@ -25,6 +25,19 @@ function questionOf(entry: Page | Item): Question {
   return isPage(entry) ? { prompt: "", help: "", path: entry.path, menu: entry.menu } : entry.question;
 }
 
+/** A list of matches has no menu above it whose state the heading could give. */
+function stateOf(shell: Shell, entry: Page | Item, query: string): Visibility {
+  const valueOf = (setting: Setting) => shell.valueOf(setting);
+  return query || !entry.parent || pageMark(shell, entry.parent) === ""
+    ? visibilityOf(questionOf(entry), valueOf)
+    : ownVisibility(questionOf(entry), valueOf, isPage(entry));
+}
+
+/** `hidden`, `greyed` or `hidden?` for a page that is not plainly shown. */
+export function pageMark(shell: Shell, page: Page): string {
+  return page.menu ? MARKS[visibilityOf(questionOf(page), (setting) => shell.valueOf(setting))] : "";
+}
+
 /** With a query, the row also says which menu it is in. */
 export function renderRow(
   shell: Shell,
@@ -35,7 +48,7 @@ export function renderRow(
 ): Line {
   const question = questionOf(entry);
   // Where a dump has no conditions at all, a mark on every row would say nothing.
-  const mark = question.menu ? MARKS[visibilityOf(question, (setting) => shell.valueOf(setting))] : "";
+  const mark = question.menu ? MARKS[stateOf(shell, entry, query)] : "";
   const style = mark === "hidden" || mark === "greyed" ? "faint" : isPage(entry) ? "command" : undefined;
   const title = isPage(entry)
     ? [styled(style, `${titleOf(entry)}/`)]

@@ -1,11 +1,13 @@
 // Tab on settings, addresses and option labels.
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Option, Setting } from "../../backends/catalog/model.ts";
+import { pagesOf } from "../../backends/catalog/pages.ts";
 import { search } from "../../backends/catalog/search.ts";
+import { nameOf } from "../../backends/catalog/value_text.ts";
 import { addressOf, fieldOf, looseKey } from "../../backends/catalog/values.ts";
 import { formatField, formatValue, looseVariable, quoted } from "../../backends/common/address.ts";
 import { oneLine } from "../../backends/common/text.ts";
-import { meaningOf, nameOf } from "../../lang/places/places.ts";
+import { meaningOf } from "../../lang/places/meanings.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
 import { unquote } from "../../lang/syntax/words.ts";
 import { unlessRefused } from "./highlight.ts";
@@ -53,7 +55,12 @@ class SettingCandidate implements Candidate {
 
   detail(): string {
     const value = valueText(this.#shell, this.setting);
-    return [value && `[${value}]`, addressOf(this.#shell.catalog, this.setting), innermostMenus(this.setting)]
+    return [
+      this.#shell.catalog.distinctionOf(this.setting),
+      value && `[${value}]`,
+      addressOf(this.#shell.catalog, this.setting),
+      innermostMenus(this.setting),
+    ]
       .filter(Boolean).join("  ");
   }
 }
@@ -81,6 +88,7 @@ export function prepareSearch(shell: Shell): void {
   if (known.get(shell)?.catalog === shell.catalog) return;
   candidatesOf(shell);
   shell.catalog.matching("a");
+  pagesOf(shell.catalog);
   search(shell.catalog, "a");
 }
 

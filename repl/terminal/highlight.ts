@@ -1,8 +1,8 @@
 import { settingAt } from "../../backends/catalog/owners.ts";
-import { isAllowed } from "../../backends/catalog/values.ts";
 import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import { FwshError } from "../../backends/common/errors.ts";
-import { numberFor, type Place, readPlace, textSettingOf } from "../../lang/places/places.ts";
+import { assignmentsOf } from "../../lang/places/assignments.ts";
+import { type Place, readPlace, subjectsOf, textSettingOf } from "../../lang/places/places.ts";
 import type { Command } from "../../lang/runtime/command.ts";
 import type { HostShell } from "../../lang/runtime/session.ts";
 import { COMPARISONS } from "../../lang/syntax/condition.ts";
@@ -36,11 +36,14 @@ export function unlessRefused<T>(work: () => T): T | undefined {
 /** What a name or an address means now, with the setting that is there. */
 export function placeOf(shell: HostShell, text: AddressText | NameText): Place | undefined {
   const { catalog, operations: { definitions } } = shell;
+  // The first of a pattern's matches stands for them all.
+  const [first] = unlessRefused(() => subjectsOf(text, catalog, definitions)) ?? [];
+  if (first !== text) return first && unlessRefused(() => readPlace(first, catalog, definitions, true));
   // A refusal looks for near names, which is too slow for each key.
   const isNoName = text.kind === "name" && !definitions.has(text.name) && !standardSetting(text.name) &&
     catalog.matching(text.name).length !== 1;
   if (isNoName) return;
-  const place = unlessRefused(() => readPlace(text, catalog, definitions));
+  const place = unlessRefused(() => readPlace(text, catalog, definitions, true));
   if (!place || place.setting) return place;
   const stores = catalog.storesFor(place.address);
   return {
@@ -141,10 +144,11 @@ class Highlighter {
       );
       return this.#mark(value, content ? "value" : "error");
     }
-    const number = place && unlessRefused(() => numberFor(value, place.address, place.setting));
-    const isRefused = place && !isDynamic(value.raw) &&
-      (number === undefined ||
-        text.kind === "name" && !place.definedAs && !isAllowed(place.setting!, number));
+    const isNamed = text.kind === "name" && !place?.definedAs;
+    const destination = place &&
+      { address: place.address, varStore: undefined, setting: place.setting, isNamed };
+    const isRefused = destination && !isDynamic(value.raw) &&
+      !unlessRefused(() => assignmentsOf(value, destination, this.#shell.catalog));
     this.#mark(value, isRefused ? "error" : "value");
   }
 

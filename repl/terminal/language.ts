@@ -1,8 +1,9 @@
 // What the line editor knows of fwsh: colours, Tab, and the remark under the line.
 import type { Setting } from "../../backends/catalog/model.ts";
+import { choicesOf, nameOf } from "../../backends/catalog/value_text.ts";
 import { addressOf } from "../../backends/catalog/values.ts";
 import { formatVariable } from "../../backends/common/address.ts";
-import { choicesOf, nameOf, textSettingOf } from "../../lang/places/places.ts";
+import { textSettingOf } from "../../lang/places/places.ts";
 import type { Command } from "../../lang/runtime/command.ts";
 import type { Completion } from "../../lang/runtime/command_facts.ts";
 import type { HostShell } from "../../lang/runtime/session.ts";

@@ -1,9 +1,10 @@
 // How the line and the browser speak of a setting.
 import type { Option, Question, Setting } from "../../backends/catalog/model.ts";
-import { valueIn } from "../../backends/catalog/values.ts";
+import { signNow } from "../../backends/catalog/signs.ts";
+import { storedInWords } from "../../backends/catalog/value_text.ts";
+import { holdsString, stringIn, valueIn } from "../../backends/catalog/values.ts";
 import { formatValue } from "../../backends/common/address.ts";
 import { oneLine } from "../../backends/common/text.ts";
-import { inWords } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
 
 export function pathText({ path }: Pick<Question, "path">): string {
@@ -14,8 +15,11 @@ export function pathText({ path }: Pick<Question, "path">): string {
 export function valueText(shell: Shell, setting: Setting): string | undefined {
   const content = setting.text && shell.variableOf(setting);
   if (content) return oneLine(setting.text!.textIn(content));
+  const data = holdsString(setting) ? shell.variableOf(setting)?.data : undefined;
+  if (data) return oneLine(stringIn(data, setting));
   const value = shell.valueOf(setting) ?? setting.amisce?.value;
-  return typeof value === "bigint" ? inWords(setting, value) : value;
+  const sign = signNow(shell.catalog, setting, (other) => shell.valueOf(other));
+  return typeof value === "bigint" ? storedInWords(setting, value, sign) : value;
 }
 
 /** The value under a staged write; undefined if none changes it. */

@@ -1,8 +1,12 @@
 import type { Setting } from "../../backends/catalog/model.ts";
-import { describeRange, holdsNumber, isAllowed } from "../../backends/catalog/values.ts";
+import { signNow } from "../../backends/catalog/signs.ts";
+import { nameOf, rangeInWords, storedInWords } from "../../backends/catalog/value_text.ts";
+import { holdsNumber, isAllowed } from "../../backends/catalog/values.ts";
 import { formatName } from "../../backends/common/address.ts";
 import { FwshError } from "../../backends/common/errors.ts";
-import { addressOfSetting, inWords, nameOf, numberFor } from "../../lang/places/places.ts";
+import { signedWord } from "../../lang/places/assignments.ts";
+import { numberFor } from "../../lang/places/meanings.ts";
+import { addressOfSetting } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
 import { unlessRefused } from "./highlight.ts";
 import { type Choice, finderOf, Picker } from "./picker.ts";
@@ -10,6 +14,8 @@ import { optionDetail } from "./setting_text.ts";
 
 export interface ValueChoice extends Choice {
   readonly value: bigint;
+  /** It was typed with a sign that another setting holds. */
+  readonly sign?: "+" | "-";
 }
 
 /** A setting's options, starting on the current one; or for a number, a field that takes only what fits. */
@@ -23,24 +29,30 @@ export function valuePicker(shell: Shell, setting: Setting): Picker<ValueChoice>
   const address = text ? undefined : addressOfSetting(setting);
   const { options, range } = setting;
   const current = shell.valueOf(setting);
-  const choiceOf = (value: bigint) => ({
+  const choiceOf = (value: bigint, sign?: "+" | "-") => ({
     value,
-    label: inWords(setting, value),
+    sign,
+    label: storedInWords(
+      setting,
+      value,
+      sign ?? signNow(shell.catalog, setting, (other) => shell.valueOf(other)),
+    ),
     detail: () => optionDetail(shell, setting, { value }),
   });
   // The current value is listed even if no option has it, so that Enter alone changes nothing.
   const values = [...new Set([...options.map(({ value }) => value), current, setting.default])]
     .filter((value) => value !== undefined);
-  const findListed = finderOf(values.map(choiceOf));
+  const findListed = finderOf(values.map((value) => choiceOf(value)));
   const takesNumbers = range !== undefined || options.length === 0;
   const find = (query: string) => {
     const raw = query.trim();
-    if (text && !takesNumbers || !(takesNumbers ? /^-?\d/ : /^0x/i).test(raw)) return findListed(query);
+    if (text && !takesNumbers || !(takesNumbers ? /^[-+]?\.?\d/ : /^0x/i).test(raw)) return findListed(query);
+    const signed = signedWord({ raw, start: 0 }, shell.catalog, setting);
     const value = unlessRefused(() =>
-      address ? numberFor({ raw, start: 0 }, address, setting) : text!.numberOf(raw)
+      address ? numberFor(signed?.magnitude ?? { raw, start: 0 }, address, setting) : text!.numberOf(raw)
     );
-    return value !== undefined && isAllowed(setting, value) ? [choiceOf(value)] : [];
+    return value !== undefined && isAllowed(setting, value) ? [choiceOf(value, signed?.sign)] : [];
   };
-  const title = range ? ` Value, ${describeRange(setting)}:` : " Value:";
+  const title = range ? ` Value, ${rangeInWords(setting)}:` : " Value:";
   return new Picker(title, find, { index: Math.max(0, values.indexOf(current!)) });
 }

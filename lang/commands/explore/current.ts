@@ -1,8 +1,9 @@
 import { promptText, settingFields, settingLine, valueText } from "../../../backends/catalog/listing.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
-import { addressOf, labelOf } from "../../../backends/catalog/values.ts";
+import { signNow } from "../../../backends/catalog/signs.ts";
+import { meaningFields, storedInWords } from "../../../backends/catalog/value_text.ts";
+import { addressOf, holdsString, labelOf, stringIn } from "../../../backends/catalog/values.ts";
 import { settingVisibility } from "../../../backends/catalog/visibility.ts";
-import { decodeUtf16 } from "../../../backends/common/text.ts";
 import type { RecordEvent } from "../../runtime/events.ts";
 import type { Shell } from "../../runtime/shell.ts";
 
@@ -10,10 +11,9 @@ import type { Shell } from "../../runtime/shell.ts";
 export function currentValue(shell: Shell, setting: Setting): bigint | string | undefined {
   if (setting.text) return shell.valueOf(setting) ?? currentText(shell, setting);
   if (addressOf(shell.catalog, setting)) return shell.valueOf(setting);
-  const { kind, store, offset, size, amisce } = setting;
-  if (kind !== "string" || !store?.name || offset === null) return amisce?.value;
+  if (!holdsString(setting)) return setting.amisce?.value;
   const data = shell.variableOf(setting)?.data;
-  return data && decodeUtf16(data.subarray(offset, offset + size)).split("\0")[0];
+  return data && stringIn(data, setting);
 }
 
 /** The value of a setting whose value is text. */
@@ -23,8 +23,19 @@ export function currentText(shell: Shell, setting: Setting): string | undefined 
 }
 
 /** `CFG Lock: Enabled`. */
-export function promptAndValue(setting: Setting, value: bigint | string | undefined): string {
-  return promptText(setting) + (value === undefined ? "" : `: ${valueText(setting, value)}`);
+export function promptAndValue(shell: Shell, setting: Setting, value: bigint | string | undefined): string {
+  if (value === undefined) return promptText(setting);
+  const words = typeof value === "string"
+    ? valueText(setting, value)
+    : storedInWords(setting, value, currentSign(shell, setting));
+  return `${promptText(setting)}: ${words}`;
+}
+
+export function currentSign(shell: Shell, setting: Setting): "+" | "-" | undefined {
+  return signNow(shell.catalog, setting, (other) => {
+    const value = currentValue(shell, other);
+    return typeof value === "bigint" ? value : undefined;
+  });
 }
 
 /** A setting with its value, as `find` gives it. */
@@ -32,10 +43,11 @@ export function settingEvent(shell: Shell, setting: Setting): RecordEvent {
   const value = currentValue(shell, setting);
   return {
     kind: "setting",
-    text: settingLine(shell.catalog, setting, promptAndValue(setting, value)),
+    text: settingLine(shell.catalog, setting, promptAndValue(shell, setting, value)),
     ...settingFields(shell.catalog, setting),
     value: setting.text ? currentText(shell, setting) : value,
     label: typeof value === "bigint" ? labelOf(setting, value) : undefined,
+    ...typeof value === "bigint" && meaningFields(setting, value, currentSign(shell, setting)),
     visibility: settingVisibility(setting, (other) => shell.valueOf(other)),
   };
 }

@@ -1,6 +1,8 @@
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
 import { isAddress } from "../../../backends/catalog/owners.ts";
+import { chainOf, settingsReadBy } from "../../../backends/catalog/prerequisites.ts";
+import { nameOf } from "../../../backends/catalog/value_text.ts";
 import { addressOf, looseKey, operationSetting } from "../../../backends/catalog/values.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { oneLine } from "../../../backends/common/text.ts";
@@ -9,15 +11,29 @@ import { narrowed, requireCatalog, settingsCalled, underMenu } from "./selection
 
 /** The operations that a `defaults` line stands for, whatever the machine now holds. */
 export function defaultLines(args: Arguments, catalog: Catalog): string[] {
-  return settingsToReset(catalog, args).map((setting) => operationFor(catalog, setting));
+  const settings = settingsToReset(catalog, args), chosen = new Set(settings);
+  const dependent = settings.find((setting) =>
+    decidersOf(catalog, setting).some((other) => !chosen.has(other))
+  );
+  if (!dependent) return settings.map((setting) => operationSetting(catalog, setting, setting.default!));
+  throw new FwshError(`The default of ${nameOf(dependent)} depends on the value of another setting`, {
+    status: Status.Unsupported,
+    hint: "Write the value itself, or reset both settings in one line.",
+  });
 }
 
-export function operationFor(catalog: Catalog, setting: Setting): string {
-  return operationSetting(catalog, setting, setting.default!);
+/** The named settings that decide which of a setting's options is its default. */
+export function decidersOf(catalog: Catalog, { questions: [{ optionRules = [] }] }: Setting): Setting[] {
+  return optionRules.flatMap(({ condition, isDefault }) => isDefault ? chainOf(condition) : [])
+    .flatMap((condition) => settingsReadBy(catalog, condition)).filter(isNamed);
 }
 
 /** The chosen settings that have an address and a default; at least one. */
-export function settingsToReset(catalog: Catalog, args: Arguments): Setting[] {
+export function settingsToReset(
+  catalog: Catalog,
+  args: Arguments,
+  onUnknown?: (settings: Setting[]) => void,
+): Setting[] {
   requireCatalog(catalog);
   if (args.words.length === 0 && !["-all", "-var", "-menu"].some((flag) => args.has(flag))) {
     throw new FwshError("defaults needs a setting or a menu", {
@@ -31,11 +47,22 @@ export function settingsToReset(catalog: Catalog, args: Arguments): Setting[] {
   const chosen = names.length > 0
     ? names.flatMap((name) => chosenBy(catalog, name))
     : catalog.settings.filter(isNamed);
-  const settings = narrowed(catalog, [...new Set(chosen)], args)
+  const allowed = narrowed(catalog, [...new Set(chosen)], args);
+  onUnknown?.(allowed.filter(({ possibleDefaults }) => possibleDefaults));
+  const settings = allowed
     .filter((setting) =>
       (setting.default ?? setting.text?.attribute?.default) !== undefined && addressOf(catalog, setting)
     );
   if (settings.length > 0) return settings;
+  if (chosen.length === 1 && chosen[0].possibleDefaults) {
+    throw new FwshError(
+      `The default of ${nameOf(chosen[0])} is unknown: the forms leave it to the running firmware`,
+      {
+        status: Status.NotFound,
+        hint: "Load the defaults in the BIOS's own menu, or write the value that you want.",
+      },
+    );
+  }
   throw new FwshError(`The catalog gives no default that can be written for ${oneLine(args.all.join(" "))}`, {
     status: Status.NotFound,
     hint: catalog.settings[0].text
@@ -54,6 +81,7 @@ function chosenBy(catalog: Catalog, name: string): Setting[] {
   const isTitle = (own: string) => [title, looseKey(name)].includes(looseKey(own));
   const isMenu = name === reference && catalog.matching(name).length === 0 &&
     catalog.settings.some(({ path }) => path.some(isTitle));
+  if (catalog.isPattern(reference)) return settingsCalled(catalog, name);
   if (!isMenu) return [catalog.resolve(reference)];
   return underMenu(catalog, name).filter((setting) =>
     isNamed(setting) && setting.questions.some(({ path }) => path.some(isTitle))

@@ -1,7 +1,8 @@
-import { valueText } from "../../../backends/catalog/listing.ts";
 import type { Setting } from "../../../backends/catalog/model.ts";
 import { isAddress } from "../../../backends/catalog/owners.ts";
-import { fieldOf, valueIn } from "../../../backends/catalog/values.ts";
+import { signNow } from "../../../backends/catalog/signs.ts";
+import { storedInWords } from "../../../backends/catalog/value_text.ts";
+import { fieldOf, holdsString, stringIn, valueIn } from "../../../backends/catalog/values.ts";
 import { formatField, parseNumber, splitAddress } from "../../../backends/common/address.ts";
 import { hex, toHexPairs } from "../../../backends/common/bytes.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
@@ -58,7 +59,9 @@ export function dump(shell: Shell, { all }: Arguments): void {
     );
     if (marks !== "") lines.push(MARGIN + marks);
     for (const setting of ownersOf(row, bytes.length)) {
-      if (row === start || setting.offset! >= row) lines.push(MARGIN + describe(setting, data, stored));
+      if (row === start || setting.offset! >= row) {
+        lines.push(MARGIN + describe(shell, setting, data, stored));
+      }
     }
   }
   shell.emit({
@@ -74,9 +77,15 @@ export function dump(shell: Shell, { all }: Arguments): void {
   });
 }
 
-function describe(setting: Setting, data: Uint8Array, stored: Uint8Array): string {
+function describe(shell: Shell, setting: Setting, data: Uint8Array, stored: Uint8Array): string {
   const [value, old] = [valueIn(data, setting), valueIn(stored, setting)];
   const place = formatField(fieldOf(setting));
-  const was = old === undefined || old === value ? "" : ` (staged, was ${valueText(setting, old)})`;
-  return `${place.padEnd(9)} ${promptAndValue(setting, value)}${was}`;
+  const was = old === undefined || old === value
+    ? ""
+    : ` (staged, was ${
+      storedInWords(setting, old, signNow(shell.catalog, setting, (other) => valueIn(stored, other)))
+    })`;
+  return `${place.padEnd(9)} ${
+    promptAndValue(shell, setting, holdsString(setting) ? stringIn(data, setting) : value)
+  }${was}`;
 }

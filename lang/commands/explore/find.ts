@@ -38,7 +38,7 @@ export function find(shell: Shell, args: Arguments): number | void {
 
 /** Leaves out the outer menus of a line that would wrap. */
 function fitted(shell: Shell, setting: Setting, columns: number): string {
-  const remark = promptAndValue(setting, currentValue(shell, setting));
+  const remark = promptAndValue(shell, setting, currentValue(shell, setting));
   let text = settingLine(shell.catalog, setting, remark);
   for (let start = 1; text.length > columns && start < setting.path.length; start++) {
     text = settingLine(shell.catalog, { ...setting, path: ["…", ...setting.path.slice(start)] }, remark);

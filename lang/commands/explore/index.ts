@@ -2,6 +2,7 @@ import { type Command, defineCommand } from "../../runtime/command.ts";
 import type { Completion, Flag } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
 import { defaultLines } from "./default_lines.ts";
+import { onlyFor, refuseOtherCatalog } from "./only_for.ts";
 
 const PLACE_FLAGS: Record<string, Flag> = {
   "-var": { summary: "Only settings in this variable.", value: "NAME" },
@@ -37,14 +38,41 @@ const find = defineCommand({
 const info = defineCommand({
   name: "info",
   group: "settings",
-  usage: "info SETTING\ninfo ADDRESS\ninfo WORD...",
+  usage: "info SETTING\ninfo ADDRESS\ninfo MENU\ninfo WORD...",
   summary: "Shows a setting's help, menus, options and default, and why it is hidden or greyed.",
   help:
     "Conditions are worked out on the current values, staged ones included. One that rests on something " +
-    "that only the running firmware knows is unknown.",
+    "that only the running firmware knows is unknown. A menu's whole title gives its state and its items.",
   complete: "settings",
   transpile: "drop",
   run: async (shell, args) => (await import("./info.ts")).info(shell, args),
+});
+
+const reveal = defineCommand({
+  name: "reveal",
+  group: "settings",
+  usage: "reveal SETTING [-partly] [-any]\nreveal MENU",
+  summary: "Stages the fewest settings that make a setting shown and enabled.",
+  help: "It is one step for undo. Where no variable can show the setting, it stages nothing and says why.",
+  flags: {
+    "-partly": { summary: "Clears the conditions that can be cleared, even if others still hide it." },
+    "-any": { summary: "May also write volatile variables and bytes that have no name." },
+  },
+  complete: "settings",
+  transpile: "refuse",
+  run: async (shell, args) => (await import("./reveal.ts")).reveal(shell, args),
+});
+
+const onlyfor = defineCommand({
+  name: "onlyfor",
+  group: "settings",
+  usage: "onlyfor [FINGERPRINT...]",
+  summary: "Stops a script unless the open catalog is the one that its offsets are for.",
+  help:
+    "Without a word it prints the open catalog's fingerprint. transpile --target names puts this line in a " +
+    "script that still holds a raw offset.",
+  transpile: (args, catalog) => (refuseOtherCatalog(args, catalog), []),
+  run: onlyFor,
 });
 
 const vars = defineCommand({
@@ -93,4 +121,4 @@ const amisce = defineCommand({
   run: async (shell, args) => (await import("./amisce.ts")).amisce(shell, args),
 });
 
-export const commands: Command[] = [find, info, vars, dump, defaults, amisce];
+export const commands: Command[] = [find, info, reveal, onlyfor, vars, dump, defaults, amisce];

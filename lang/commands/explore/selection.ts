@@ -1,6 +1,7 @@
 import { Catalog } from "../../../backends/catalog/catalog.ts";
-import type { Setting } from "../../../backends/catalog/model.ts";
+import type { Question, Setting } from "../../../backends/catalog/model.ts";
 import { isAddress, settingsAt, settingsOfVariable } from "../../../backends/catalog/owners.ts";
+import { menusOf } from "../../../backends/catalog/pages.ts";
 import { holdsInOrder } from "../../../backends/catalog/references.ts";
 import { search } from "../../../backends/catalog/search.ts";
 import { looseKey } from "../../../backends/catalog/values.ts";
@@ -48,6 +49,17 @@ export function settingsCalled(catalog: Catalog, text: string): Setting[] {
     status: Status.NotFound,
     hint: "dump VARIABLE shows which bytes have names.",
   });
+}
+
+/** The menus whose whole title is the text, or ends it as in `Advanced/Memory`. A setting's name comes first. */
+export function menusCalled(catalog: Catalog, text: string): Question[] {
+  if (/^[$@]/.test(text) || isAddress(text) || catalog.matching(text).length > 0) return [];
+  const parts = text.split(/[/>]/).map(looseKey).filter(Boolean), whole = looseKey(text);
+  const isCalled = (path: readonly string[]) => {
+    const titles = path.map(looseKey), own = titles.at(-1);
+    return own === whole || own === parts.at(-1) && holdsInOrder(titles.slice(0, -1), parts.slice(0, -1));
+  };
+  return whole === "" ? [] : menusOf(catalog).filter(({ path }) => isCalled(path));
 }
 
 /** Keeps the settings that `-var` and `-menu` allow. Throws if either names nothing. */

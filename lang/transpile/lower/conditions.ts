@@ -1,7 +1,9 @@
 import type { Setting } from "../../../backends/catalog/model.ts";
+import { nameOf } from "../../../backends/catalog/value_text.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
-import { meaningOf, nameOf } from "../../places/places.ts";
+import { ordersBySign, signedComparand } from "../../places/comparands.ts";
+import { meaningOf } from "../../places/meanings.ts";
 import { type Condition, parseCondition, type Test } from "../../syntax/condition.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { parseValueOperand } from "../../syntax/operation.ts";
@@ -11,7 +13,8 @@ import { type Access, type Comparison, describeAccess, type Step } from "../prog
 import type { Context, Loop } from "./context.ts";
 import { checkedNumber } from "./late_values.ts";
 import { withSavedStatus } from "./operations.ts";
-import { noteUse, placesOf } from "./places.ts";
+import { noteUse, placesOf, type Resolved } from "./places.ts";
+import { signedOperands } from "./signed_tests.ts";
 import { unsupported } from "./unsupported.ts";
 
 /** Emits the reads that an `if` needs, and returns the new line; undefined if it tests no firmware value. */
@@ -73,18 +76,36 @@ function* testsOf(
   const not = test.negated ? "not " : "";
   const operands = operandsOf(condition, test, words);
   const loop = operands.map((word) => loopOver(context, word)).find(Boolean);
+  const side = loop ? -1 : operands.findIndex((word) => isValue(context, word));
   if (loop) {
     for (const fill of context.variants(loop)) {
       yield* testsOf(context, condition, test, words.map(({ raw, start }) => ({ raw: fill(raw), start })));
     }
-  } else if (test.kind === "compare" && isValue(context, operands[0]) && isConstant(context, operands[1])) {
-    for (const { access, setting } of accessesOf(context, operands[0])) {
-      const number = constantOf(context, operands[1], setting);
-      yield { kind: "if", access, isNegated: test.negated, operator: test.operator, number };
+  } else if (test.kind === "compare" && side >= 0 && isConstant(context, operands[1 - side])) {
+    const word = operands[1 - side];
+    for (const { access, setting, place } of accessesOf(context, operands[side])) {
+      const signed = signedComparand(word, context.shared.catalog, setting, test.operator);
+      if (signed) {
+        if (signed.number >> 63n > 0n || -signed.number >> 63n > 0n) {
+          throw unsupported(`${word.raw} is too wide`, word, "Give a smaller number.");
+        }
+        const texts = signedOperands(context, place, access, signed);
+        yield `${not}${texts[side]} ${test.operator} ${texts[1 - side]}`;
+      } else if (side === 0) {
+        const number = constantOf(context, word, setting);
+        yield { kind: "if", access, isNegated: test.negated, operator: test.operator, number };
+      } else {
+        context.emit({ kind: "read", into: "right", access });
+        yield `${not}${hex(constantOf(context, word, setting))} ${test.operator} ${get("right")}`;
+      }
     }
   } else if (test.kind === "compare" && operands.some((word) => isValue(context, word))) {
     for (const left of readsOf(context, operands[0], "left")) {
       for (const right of readsOf(context, operands[1], "right")) {
+        if (!(left.text && right.text) && ordersBySign(left.setting ?? right.setting, test.operator)) {
+          const message = "A value with a sign can be ordered only against a number that is known beforehand";
+          throw unsupported(message, operands[1 - side], "Spell the number out.");
+        }
         const first = left.text ?? numberOf(context, operands[0], "left", right.setting);
         const second = right.text ?? numberOf(context, operands[1], "right", left.setting);
         yield `${not}${first} ${test.operator} ${second}`;
@@ -111,13 +132,16 @@ function* readsOf(
   }
 }
 
-function* accessesOf(context: Context, word: Piece): Generator<{ access: Access; setting?: Setting }> {
+function* accessesOf(
+  context: Context,
+  word: Piece,
+): Generator<{ access: Access; setting?: Setting; place: Resolved }> {
   for (const place of placesOf(context, parseValueOperand(word)!, false)) {
     const { variable, offset, address: { size, bits }, setting } = place;
     noteUse(place, false);
     const access = { variable, offset, size, bits, span: context.span(word) };
     const remarks = setting ? [`${describeAccess(access)}  # ${nameOf(setting)}`] : [];
-    yield { access: { ...access, remarks }, setting };
+    yield { access: { ...access, remarks }, setting, place };
   }
 }
 

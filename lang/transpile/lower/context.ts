@@ -1,3 +1,4 @@
+import type { PlannedValues } from "../../../backends/catalog/advice.ts";
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
 import { equalBytes } from "../../../backends/common/bytes.ts";
 import { FwshError, type Span, Status } from "../../../backends/common/errors.ts";
@@ -27,6 +28,8 @@ export interface Shared {
   readonly commands: CommandTable;
   readonly variables: UsedVariables;
   readonly names: Names;
+  /** The settings that are written, each with the file and line. */
+  readonly values: PlannedValues<string>;
   /** The walk over the tree, which the code for one kind of line may enter again. */
   readonly walk: {
     script(shared: Shared, flow: Flow, caller: Context): Promise<void>;
@@ -144,9 +147,13 @@ export class Context {
     return this.shared.walk.text(this, text);
   }
 
+  /** The file and line, as a warning names them. */
+  get place(): string {
+    return `${this.script.name ?? "line"}${this.script.name ? ":" : " "}${this.line.number}`;
+  }
+
   warn(message: string): void {
-    const place = `${this.script.name ?? "line"}${this.script.name ? ":" : " "}${this.line.number}`;
-    this.shared.program.warnings.add(`${place}: ${message}`);
+    this.shared.program.warnings.add(`${this.place}: ${message}`);
   }
 
   /** Gives whatever `work` throws its place in the line. */

@@ -1,10 +1,11 @@
 // Numbers that are known only when the script runs. The script checks them, because the tools store 256 as 0.
 import type { Setting } from "../../../backends/catalog/model.ts";
+import { choicesOf } from "../../../backends/catalog/value_text.ts";
 import { limitsOf } from "../../../backends/catalog/values.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { widthOf } from "../../../backends/common/field.ts";
-import { choicesOf, meaningOf } from "../../places/places.ts";
+import { meaningOf } from "../../places/meanings.ts";
 import { gapsIn } from "../../syntax/expand.ts";
 import { parseNumber } from "../../syntax/words.ts";
 import { fail, get, ifLine, literal, set, tame, when } from "../nsh.ts";

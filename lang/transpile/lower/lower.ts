@@ -1,4 +1,5 @@
 // The walk over a script's tree.
+import { adviceText, PlannedValues } from "../../../backends/catalog/advice.ts";
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
 import { crc32 } from "../../../backends/common/crc32.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
@@ -60,10 +61,14 @@ export async function lower(
     survey: new CallSurvey(filesFrom(options), options.commands),
     aliasKinds: new Map(),
     names: new Names(),
+    values: new PlannedValues<string>(catalog, variables.machineValues),
     walk: { script: lowerScript, text: lowerText },
   };
   await lowerScript(shared, await shared.survey.flowOf(script));
   program.parts[0].unshift(...shared.names.start);
+  for (const { advice, place } of shared.values.advice()) {
+    program.warnings.add(`${place}: ${adviceText(advice)}`);
+  }
   program.variables.push(...variables.list());
   return program;
 }

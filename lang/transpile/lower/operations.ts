@@ -1,16 +1,16 @@
+import { parseQuantity } from "../../../backends/catalog/quantities.ts";
 import { isRisky, RISK } from "../../../backends/catalog/risk.ts";
+import { signFor } from "../../../backends/catalog/signs.ts";
+import { unitOf } from "../../../backends/catalog/units.ts";
+import { choicesOf, inWords, nameOf } from "../../../backends/catalog/value_text.ts";
+import { isSigned } from "../../../backends/catalog/values.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { largestIn, widthOf } from "../../../backends/common/field.ts";
-import {
-  choicesOf,
-  doubtAbout,
-  inWords,
-  meaningOf,
-  nameOf,
-  numberFor,
-  refuseOutsideOptions,
-} from "../../places/places.ts";
+import { oneLine } from "../../../backends/common/text.ts";
+import { type Assignment, assignmentsOf } from "../../places/assignments.ts";
+import { meaningOf } from "../../places/meanings.ts";
+import { doubtAbout } from "../../places/places.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import type { Operation } from "../../syntax/operation.ts";
 import type { Line } from "../../syntax/tree.ts";
@@ -108,65 +108,105 @@ function lowerAccess(
   output: Output | undefined,
   note: string,
 ): void {
-  const { program } = context.shared;
   const { subject, value: written } = operation;
-  const span = context.span(operation);
+  // A script cannot work out a unit or a sign, so the line is repeated for each of a loop's.
+  const loop = written && context.takesLabels ? context.listedIn(written.raw) : undefined;
+  const wordFor = (item: string) => unquote(written!.raw.replaceAll(loop!.letter, () => item));
+  if (loop?.items!.map(wordFor).some((word) => /^[-+]\d/.test(word) || parseQuantity(word))) {
+    for (const fill of context.variants(loop)) {
+      lowerAccess(context, { ...operation, value: { ...written!, raw: fill(written!.raw) } }, output, note);
+    }
+    return;
+  }
   const text = subject.kind === "address" ? { ...subject, offset: withSavedStatus(subject.offset) } : subject;
-  for (const place of placesOf(context, text, written !== undefined)) {
-    const { variable, offset, address: { size, bits }, setting } = place;
-    let value;
+  for (const whole of placesOf(context, text, written !== undefined, true)) {
+    let parts: Part[];
     try {
-      value = written && valueOf(context, written, place);
+      parts = written ? writesOf(context, written, whole) : [{ place: whole }];
     } catch (error) {
-      if (!place.refuseSize) throw error;
-      place.refuseSize(error);
+      if (!whole.refuseSize) throw error;
+      whole.refuseSize(error);
       continue;
     }
-    noteUse(place, written !== undefined);
-
-    const meaning = setting?.prompt &&
-      nameOf(setting) + (typeof value === "bigint" ? `: ${inWords(setting, value)}` : "");
-    const spelled = describeAccess({
-      variable: variable.isDynamic && subject.kind === "address"
-        ? { ...variable, name: subject.name }
-        : variable,
-      offset: typeof offset === "string" && subject.kind === "address" ? subject.offset : offset,
-      size,
-      bits,
-      value: typeof value === "string" ? written!.raw : value,
-    });
-    const name = meaning || (place.definedAs ?? note);
-    const description = name ? `${spelled}  # ${name}` : spelled;
-    const access = {
-      variable,
-      offset,
-      size,
-      bits,
-      value,
-      span,
-      meaning: name,
-      remarks: name || written ? [description] : [],
-    };
-    if (written) {
-      program.changes.add(description);
-      if (variable.isDynamic) context.emit({ kind: "save", access });
-      if (setting && isRisky(setting)) program.warnings.add(RISK);
-      if (/^%[1-9]$/.test(written.raw)) {
-        const use = setting
-          ? `${nameOf(setting)}: ${choicesOf(setting)}`
-          : `the value of ${name || spelled.split("=")[0]}`;
-        program.arguments.set(Number(written.raw[1]), use);
-      }
-    }
-    context.access(access, output);
+    for (const part of parts) lowerPart(context, operation, part, output, note);
   }
 }
 
-function valueOf(context: Context, written: Piece, place: Resolved): bigint | string {
+/** One of the reads or writes that an operation stands for. */
+interface Part extends Pick<Assignment, "form" | "sign"> {
+  readonly place: Resolved;
+  readonly value?: bigint | string;
+}
+
+function lowerPart(
+  context: Context,
+  operation: AccessOperation,
+  { place, value, form, sign }: Part,
+  output: Output | undefined,
+  note: string,
+): void {
+  const { program, values } = context.shared;
+  const { subject, value: written } = operation;
+  const { variable, offset, address: { size, bits }, setting } = place;
+  noteUse(place, written !== undefined);
+
+  const isString = setting?.kind === "string";
+  const words = isString
+    ? `"${oneLine(unquote(written!.raw))}"`
+    : setting && typeof value === "bigint" && inWords(setting, value, sign);
+  const meaning = setting?.prompt && nameOf(setting) + (words ? `: ${words}` : "");
+  const spelled = describeAccess({
+    variable: variable.isDynamic && subject.kind === "address"
+      ? { ...variable, name: subject.name }
+      : variable,
+    offset: typeof offset === "string" && subject.kind === "address" ? subject.offset : offset,
+    size,
+    bits,
+    value: typeof value === "string" ? written!.raw : value,
+  });
+  const name = meaning || (place.definedAs ?? note);
+  const description = name ? `${spelled}  # ${name}` : spelled;
+  const span = context.span(operation);
+  const access = {
+    variable,
+    offset,
+    size,
+    bits,
+    value,
+    span,
+    meaning: name,
+    remarks: name || written ? [description] : [],
+  };
+  if (written) {
+    program.changes.add(description);
+    if (variable.isDynamic) context.emit({ kind: "save", access });
+    if (setting && isRisky(setting)) program.warnings.add(RISK);
+    if (setting && !isString && !place.refuseSize) {
+      values.write(setting, typeof value === "bigint" ? value : undefined, form, context.place);
+    }
+    if (/^%[1-9]$/.test(written.raw)) {
+      const use = setting
+        ? `${nameOf(setting)}: ${choicesOf(setting)}`
+        : `the value of ${name || spelled.split("=")[0]}`;
+      program.arguments.set(Number(written.raw[1]), use);
+    }
+  }
+  context.access(access, output);
+}
+
+function writesOf(context: Context, written: Piece, place: Resolved): Part[] {
   const { catalog, program } = context.shared;
   const { address, store, isNamed } = place;
   const setting = context.takesLabels ? place.setting : undefined;
   if (isDynamic(written.raw)) {
+    if (setting?.kind === "string") {
+      throw unsupported("A string must be known beforehand", written, "Spell the text out.");
+    }
+    if (setting && (unitOf(setting) || isSigned(setting) || signFor(catalog, setting))) {
+      context.warn(
+        `The script takes ${written.raw} only as the plain number that is stored, and stops at a unit or a sign.`,
+      );
+    }
     const most = largestIn(address);
     if (typeof place.offset === "string" && store && context.takesLabels) {
       context.warn(
@@ -174,23 +214,34 @@ function valueOf(context: Context, written: Piece, place: Resolved): bigint | st
       );
     }
     const what = setting ? nameOf(setting) : "the value";
-    return checkedNumber(context, withSavedStatus(written.raw), "value", {
+    const value = checkedNumber(context, withSavedStatus(written.raw), "value", {
       what,
       most,
       setting,
       isStrict: isNamed,
     });
+    return [{ place, value }];
   }
-  const value = numberFor(written, address, setting);
-  if (value !== parseNumber(unquote(written.raw))) program.traits.add("uses-catalog-names");
-  if (isNamed) refuseOutsideOptions(written, catalog, setting!, value);
-  else if (typeof place.offset === "string") {
+  const isFixed = typeof place.offset === "number";
+  const parts = assignmentsOf(
+    written,
+    { address, varStore: isFixed ? store : undefined, setting, isNamed },
+    catalog,
+  );
+  const [{ value }] = parts;
+  if (parts.length > 1 || value !== parseNumber(unquote(written.raw))) {
+    program.traits.add("uses-catalog-names");
+  }
+  if (!isFixed) {
     if (context.takesLabels) refuseLabelledOffsets(context, written, place);
-  } else {
-    const doubt = !place.refuseSize && store && doubtAbout(catalog, store, address, value);
-    if (doubt) context.warn(`${doubt.message}.`);
+    return [{ place, value }];
   }
-  return value;
+  const doubt = !isNamed && !place.refuseSize && store && doubtAbout(catalog, store, address, value);
+  if (doubt) context.warn(`${doubt.message}.`);
+  return parts.map(({ address, setting = place.setting, ...part }) => ({
+    ...part,
+    place: { ...place, address, setting, offset: address.offset, offsets: place.offsets && [address.offset] },
+  }));
 }
 
 /** At some offsets a decimal may be an option's label. The script stops there rather than store another value. */

@@ -4,7 +4,7 @@ import { settingAt } from "../../../backends/catalog/owners.ts";
 import { standardSetting } from "../../../backends/catalog/variable_names.ts";
 import { type Address, formatField } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
-import { at, Definitions, readPlace, refusePastEnd } from "../../places/places.ts";
+import { at, Definitions, readPlace, refusePastEnd, subjectsOf } from "../../places/places.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { type AddressText, type NameText, readAddress } from "../../syntax/operation.ts";
 import { parseNumber, type Piece } from "../../syntax/words.ts";
@@ -36,6 +36,8 @@ export function* placesOf(
   context: Context,
   text: AddressText | NameText,
   isWrite: boolean,
+  /** Only an operation, and not a test, can have several places at once or be a string's. */
+  isOperation = false,
 ): Generator<Resolved> {
   if (text.kind === "address") return yield* placesAt(context, text, isWrite);
   if (isDynamic(text.raw)) {
@@ -44,7 +46,13 @@ export function* placesOf(
     throw unsupported(`The name in ${text.raw} is known only at run time`, text, hint);
   }
   const meaning = context.shared.names.meaningOf(text);
-  if (!meaning) return yield fromCatalog(context, text, isWrite);
+  if (!meaning) {
+    const { catalog, names } = context.shared;
+    for (const subject of isOperation ? subjectsOf(text, catalog, names) : [text]) {
+      yield fromCatalog(context, subject as NameText, isWrite);
+    }
+    return;
+  }
   // Faults in a definition show where it is used.
   const here = (address: AddressText) => ({ ...address, raw: text.raw, start: text.start });
   if (meaning.kind === "address") return yield* placesAt(context, here(meaning), isWrite, text.name);
@@ -65,7 +73,7 @@ function fromCatalog(context: Context, text: NameText, isWrite: boolean): Resolv
   for (const name of names.all()) {
     if (name.toLowerCase() !== text.name.toLowerCase()) others.set(name, { name, offset: 0, size: 1 });
   }
-  const { address, setting } = readPlace(text, catalog, others);
+  const { address, setting } = readPlace(text, catalog, others, isWrite);
   if (setting !== standardSetting(text.name)) program.traits.add("uses-catalog-names");
   return { ...fixedPlace(context, address, text, isWrite), setting, isNamed: true };
 }

@@ -1,7 +1,14 @@
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
 import type { VarStore } from "../../../backends/catalog/model.ts";
-import { chooseVariable, nameInFirmware, refuseMismatch } from "../../../backends/catalog/variable_choice.ts";
+import { valueIn } from "../../../backends/catalog/values.ts";
+import {
+  chooseVariable,
+  nameInFirmware,
+  refuseMismatch,
+  variableOfStore,
+} from "../../../backends/catalog/variable_choice.ts";
 import { otherNameInForms } from "../../../backends/catalog/variable_names.ts";
+import type { ValueOf } from "../../../backends/catalog/visibility.ts";
 import { formatVariable, type VariableName } from "../../../backends/common/address.ts";
 import { FwshError, type Span, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
@@ -34,6 +41,15 @@ export class UsedVariables {
     this.#catalog = catalog;
     this.#stage = store && !store.isDemo ? new Stage(store) : undefined;
     this.#force = force;
+  }
+
+  /** The values that the machine has, if one was given. */
+  get machineValues(): ValueOf | undefined {
+    const stage = this.#stage;
+    return stage && ((setting) => {
+      const variable = setting.store && variableOfStore(stage, this.#catalog, setting.store);
+      return variable ? valueIn(variable.data, setting) : undefined;
+    });
   }
 
   list(): UsedVariable[] {

@@ -1,16 +1,22 @@
 // Not a script for the real shell, but the source again with settings' names in place of their addresses, so that
 // it can be run against another version of the BIOS.
 import { Catalog } from "../../../backends/catalog/catalog.ts";
+import { fingerprintOf } from "../../../backends/catalog/fingerprint.ts";
 import type { Setting, VarStore } from "../../../backends/catalog/model.ts";
 import { settingAt } from "../../../backends/catalog/owners.ts";
-import { holdsNumber, isAllowed, labelOf } from "../../../backends/catalog/values.ts";
+import { parseQuantity } from "../../../backends/catalog/quantities.ts";
+import { fieldOf, holdsNumber, isAllowed, labelOf, signedValue } from "../../../backends/catalog/values.ts";
 import { type Address, formatAddress, formatValue, quoted } from "../../../backends/common/address.ts";
-import { hex } from "../../../backends/common/bytes.ts";
+import { hex, unsignedBytes } from "../../../backends/common/bytes.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
+import { readField } from "../../../backends/common/field.ts";
 import { encodeUtf16, printable } from "../../../backends/common/text.ts";
 import { baseNameOf } from "../../../backends/host/files.ts";
 import { Stage } from "../../../backends/variables/stage.ts";
-import { meaningOf, numberFor } from "../../places/places.ts";
+import { namesHeader } from "../../generated/header.ts";
+import { remark } from "../../generated/remark.ts";
+import { assignmentsOf, signedWord } from "../../places/assignments.ts";
+import { meaningOf } from "../../places/meanings.ts";
 import { CallSurvey, type Flow } from "../../runtime/call_survey.ts";
 import { filesFrom, fromRoot } from "../../runtime/script_search.ts";
 import { parseCondition } from "../../syntax/condition.ts";
@@ -25,16 +31,16 @@ import {
 } from "../../syntax/operation.ts";
 import type { Script } from "../../syntax/script.ts";
 import { type Line, parseLine, spanOf } from "../../syntax/tree.ts";
-import type { Piece } from "../../syntax/words.ts";
+import { type Piece, unquote } from "../../syntax/words.ts";
 import { doubtText } from "../../tools/call.ts";
 import { doubtAboutTweakFile } from "../../tools/tweak_file.ts";
 import { type WrittenCall, WrittenCalls } from "../../tools/written_call.ts";
-import { namesHeader } from "../../generated/header.ts";
-import { remark } from "../../generated/remark.ts";
-import type { Transpiled, TranspileJob } from "../options.ts";
 import { CLEAR_STATUS } from "../nsh.ts";
+import type { Transpiled, TranspileJob } from "../options.ts";
 import { isLastCode, operationsOfCall } from "../tool_operations.ts";
 import { LiftedNames } from "./lifted_names.ts";
+
+const RAW = "raw offset";
 
 type Edit = readonly [piece: Piece, text: string];
 
@@ -52,8 +58,11 @@ export async function liftToNames(script: Script, options: TranspileJob): Promis
   const lifter = new Lifter(flow, survey, { ...options, catalog });
   const lifted = lines.map((line) => lifter.lift(line));
   while (lifted.at(-1) === "") lifted.pop();
+  const guard = lifter.keepsOffsets && catalog.settings.length > 0
+    ? [`onlyfor ${fingerprintOf(catalog)}  # The lines marked "${RAW}" fit this BIOS only.`]
+    : [];
   const header = namesHeader({ catalogNames: catalog.sources, isDemo: catalog.isDemo });
-  const text = [header, ...lifted, ""].join("\n");
+  const text = [header, ...guard, ...lifted, ""].join("\n");
   // A *.nsh file without the mark is read a byte at a time.
   const isWide = /\.nsh$/i.test(options.name) && /[^\s -~]/.test(text);
   const content = isWide ? encodeUtf16(`\uFEFF${text}`) : new TextEncoder().encode(text);
@@ -64,6 +73,8 @@ export async function liftToNames(script: Script, options: TranspileJob): Promis
 class Lifter {
   readonly changes: string[] = [];
   readonly warnings: string[] = [];
+  /** The lines that keep an offset, by number. */
+  readonly #raw = new Set<number>();
   readonly #script: Script;
   readonly #options: TranspileJob & { catalog: Catalog };
   readonly #names: LiftedNames;
@@ -94,16 +105,22 @@ class Lifter {
     if (doubt) this.warnings.push(`${script.name}:${doubt.line}: ${doubtText(doubt)}`);
     for (const { caller, line, found } of calls) {
       if (caller !== script || typeof found !== "object") continue;
+      this.#raw.add(line.number);
       this.warnings.push(
         `${script.name}:${line.number}: ${found.name} is still called, and keeps its offsets.`,
       );
     }
   }
 
+  get keepsOffsets(): boolean {
+    return this.#raw.size > 0;
+  }
+
   lift(line: Line): string {
     this.#line = line;
     try {
-      return this.#lifted(line);
+      const text = this.#lifted(line);
+      return this.#raw.has(line.number) ? text.replace(/$/m, `  # ${RAW}`) : text;
     } catch (error) {
       const piece = error instanceof PieceError ? error.piece : { raw: line.code, start: 0 };
       if (error instanceof FwshError) error.span ??= spanOf(this.#script, this.#line, piece);
@@ -135,7 +152,7 @@ class Lifter {
     for (const doubt of call.doubts) this.#warn(doubtText(doubt));
     const kept = (
       reason: string,
-    ) => (this.#warn(`This call keeps its offsets, since ${reason}.`), line.source);
+    ) => (this.#keep(`This call keeps its offsets, since ${reason}.`), line.source);
     const [{ redirections }, next] = line.segments;
     if (next || redirections.some(({ stream }) => stream !== "in")) return kept("its output is redirected");
     if (call.isLate) return kept("the tool reads a % word otherwise than fwsh does");
@@ -164,7 +181,7 @@ class Lifter {
     if (operation.kind === "directive") return operation.raw;
     if (operation.kind === "define") {
       if (this.#names.isDropped(operation.name)) return "";
-      this.#warn(
+      this.#keep(
         `${operation.name} keeps its offset, since it has more than one or other lines may need it.`,
       );
       return operation.raw;
@@ -174,15 +191,22 @@ class Lifter {
     if (!place) return operation.raw;
     const { address, store, text } = place;
     const setting = settingAt(this.#options.catalog, store, address);
-    const number = value && !isDynamic(value.raw) ? numberFor(value, address, setting) : undefined;
+    const destination = { address, varStore: store, setting, isNamed: false };
+    const [written] = value && !isDynamic(value.raw)
+      ? assignmentsOf(value, destination, this.#options.catalog)
+      : [];
+    const number = written?.value;
+    // An amount means the same where another version counts in another unit.
+    const isAmount = written?.sign !== undefined || written?.form === "unsigned amount";
     const parts = setting ? [setting] : number !== undefined && store ? this.#tiling(store, address) : [];
     const named = parts.map((part) => {
       const reference = this.#referenceTo(part);
       if (!reference || number === undefined) return reference && reference + (value ? `=${value.raw}` : "");
-      const own = part === setting
-        ? number
-        : BigInt.asUintN(8 * part.size, number >> BigInt(8 * (part.offset! - address.offset)));
-      return isAllowed(part, own) ? `${reference}=${spelled(part, own)}` : undefined;
+      const own = part === setting ? number : readField(unsignedBytes(number, address.size), {
+        ...fieldOf(part),
+        offset: part.offset! - address.offset,
+      });
+      return isAllowed(part, own) ? `${reference}=${isAmount ? value!.raw : spelled(part, own)}` : undefined;
     });
     const isLifted = named.length > 0 && named.every(Boolean);
     const result = isLifted ? named.join(" ") : text + (value ? `=${value.raw}` : "");
@@ -192,7 +216,7 @@ class Lifter {
         : parts.every((part) => this.#referenceTo(part))
         ? `${formatValue(number!, address.size)} is not among the setting's values`
         : "its setting has no name of its own, or a definition takes that name";
-      this.#warn(
+      this.#keep(
         `${formatAddress(address)} keeps its offset, which another BIOS version may move: ${reason}.`,
       );
     }
@@ -216,10 +240,11 @@ class Lifter {
         const [place, own, other] = [places[side], settings[side], settings[1 - side]];
         if (place) {
           const reference = own && this.#referenceTo(own);
-          if (!reference) this.#warn(`${place.text} keeps its offset, which another BIOS version may move.`);
+          if (!reference) this.#keep(`${place.text} keeps its offset, which another BIOS version may move.`);
           return [[word, reference ?? place.text]];
         }
-        const isConstant = other && !isDynamic(word.raw) && !parseValueOperand(word);
+        const isConstant = other && !isDynamic(word.raw) && !parseValueOperand(word) &&
+          !parseQuantity(unquote(word.raw)) && !signedWord(word, this.#options.catalog, other);
         return isConstant ? [[word, spelled(other, meaningOf(word, other))]] : [];
       });
     });
@@ -227,8 +252,11 @@ class Lifter {
 
   /** Undefined where the setting has no name, or a definition would take it. */
   #referenceTo(setting: Setting): string | undefined {
-    const reference = this.#options.catalog.referenceTo(setting);
-    return reference && !this.#names.captures(reference) ? reference : undefined;
+    const { catalog } = this.#options, reference = catalog.referenceTo(setting);
+    if (!reference || !this.#names.captures(reference)) return reference;
+    // A definition's name cannot hold a space, and a prompt's may hold any.
+    const padded = `$"${unquote(reference.slice(1))} "`;
+    return this.#names.captures(padded) ? undefined : padded;
   }
 
   /** Undefined for a catalog's name, and for what is known only at run time. */
@@ -236,7 +264,7 @@ class Lifter {
     const text = target.kind === "address" ? target : this.#names.addressOf(target, this.#line);
     if (!text) return undefined;
     if (isDynamic(text.raw)) {
-      return void this.#warn(`${text.raw} keeps its offset, which is known only at run time.`);
+      return void this.#keep(`${text.raw} keeps its offset, which is known only at run time.`);
     }
     const address = readAddress(text);
     const { catalog, store } = this.#options;
@@ -261,6 +289,11 @@ class Lifter {
     return next === offset + size && !bits ? parts : [];
   }
 
+  #keep(message: string): void {
+    this.#raw.add(this.#line.number);
+    this.#warn(message);
+  }
+
   #warn(message: string): void {
     this.warnings.push(`${this.#script.name ?? "line"}:${this.#line.number}: ${message}`);
   }
@@ -270,7 +303,7 @@ class Lifter {
 function spelled(setting: Setting, value: bigint): string {
   const label = labelOf(setting, value)?.trim();
   const word = label === undefined || printable(label) !== label || /[\t\n]/.test(label)
-    ? String(value)
+    ? String(signedValue(setting, value))
     : /^[A-Za-z]\w*$/.test(label) && !/^(and|or|then|not)/i.test(label)
     ? label
     : quoted(label);
