@@ -29,7 +29,7 @@ export interface Advice {
 }
 
 /** `valueOf` gives the values once all the writes that belong together are made. */
-export function adviceOn(catalog: Catalog, written: Written, valueOf: ValueOf): Advice[] {
+function adviceOn(catalog: Catalog, written: Written, valueOf: ValueOf): Advice[] {
   const read = (source: FormQuestion) => readSource(source, valueOf);
   return [
     offStep(written),
@@ -38,6 +38,31 @@ export function adviceOn(catalog: Catalog, written: Written, valueOf: ValueOf): 
     ...objections(catalog, written.setting, read),
     disabled(catalog, written, valueOf),
   ].filter((advice) => advice !== undefined);
+}
+
+/** Of one line's writes that get the same hint, only so many are named. */
+const MAX_ALIKE = 3;
+
+/** The advice on writes that were made together. */
+export function adviceOnLine(catalog: Catalog, writes: readonly Written[], valueOf: ValueOf): Advice[] {
+  if (writes.length === 0) return [];
+  const settings = new Set(writes.map(({ setting }) => setting));
+  const all = writes.flatMap((written) =>
+    adviceOn(catalog, written, valueOf)
+      .filter(({ kind }) => kind !== "sign-kept" || !settings.has(signFor(catalog, written.setting)!.sign))
+  );
+  const distinct = [...new Map(all.map((advice) => [advice.message, advice])).values()];
+  return [
+    ...Map.groupBy(
+      distinct,
+      ({ kind, message, hint }) => `${kind} ${kind === "disabled-setting" ? hint : message}`,
+    ).values(),
+  ].flatMap((alike) =>
+    alike.length <= MAX_ALIKE ? alike : [alike[0], {
+      kind: alike[0].kind,
+      message: `The same holds for ${alike.length - 1} more settings of this line`,
+    }]
+  );
 }
 
 export function adviceText({ message, hint }: Advice): string {

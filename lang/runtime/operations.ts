@@ -1,4 +1,4 @@
-import { adviceOn, adviceText } from "../../backends/catalog/advice.ts";
+import { adviceOnLine, adviceText, type Written } from "../../backends/catalog/advice.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
 import { isRisky, RISK } from "../../backends/catalog/risk.ts";
@@ -140,7 +140,7 @@ export class Operations {
           ),
         );
       }
-      for (const reading of readings) if (!("text" in reading)) this.#advise(reading, readings);
+      this.#advise(readings.filter((reading) => "field" in reading));
       return result;
     } catch (error) {
       stage.rollBack(checkpoint);
@@ -316,26 +316,21 @@ export class Operations {
     return { ...reading, sign: signNow(catalog, reading.setting, (other) => valueIn(data, other)) };
   }
 
-  /** Says what the forms have against a value, once the writes that belong with it are made. */
-  #advise(
-    { id, setting, value, old, form, field }: Reading,
-    others: readonly (Reading | TextReading)[],
-  ): void {
+  /** Says what the forms have against the values, once the writes that belong together are made. */
+  #advise(readings: readonly Reading[]): void {
     const host = this.#host;
-    if (!setting) return;
-    if (old === undefined) {
-      if (setting.range || !isStray(setting, value) || isBuiltInSimulator(host.stage.store)) return;
-      const place = formatAddress({ name: id.name, ...field, guid: undefined });
-      const doubt = `${formatValue(value, field.size)} at ${place} is none of ${nameOf(setting)}'s options`;
-      return host.noteOnce(`${doubt}, so the catalog may be of another BIOS.`, "warning");
+    const writes: Written[] = [];
+    for (const { id, field, setting, value, old, form } of readings) {
+      if (!setting) continue;
+      if (old !== undefined) writes.push({ setting, value, form });
+      else if (!setting.range && isStray(setting, value) && !isBuiltInSimulator(host.stage.store)) {
+        const place = formatAddress({ ...field, name: id.name, guid: undefined });
+        const doubt = `${formatValue(value, field.size)} at ${place} is none of ${nameOf(setting)}'s options`;
+        host.noteOnce(`${doubt}, so the catalog may be of another BIOS.`, "warning");
+      }
     }
-    for (const advice of adviceOn(host.catalog, { setting, value, form }, (other) => host.valueOf(other))) {
-      const isSignWritten = () =>
-        others.some((other) =>
-          other.old !== undefined && other.setting === signFor(host.catalog, setting)!.sign
-        );
-      if (advice.kind !== "sign-kept") host.noteOnce(adviceText(advice), "warning");
-      else if (!isSignWritten()) host.noteOnce(adviceText(advice));
+    for (const advice of adviceOnLine(host.catalog, writes, (setting) => host.valueOf(setting))) {
+      host.noteOnce(adviceText(advice), advice.kind === "sign-kept" ? "note" : "warning");
     }
   }
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { startingVariables } from "../../backends/catalog/defaults.ts";
 import { demoCatalog, demoVariables } from "../../backends/catalog/demo.ts";
 import { evaluate } from "../../backends/catalog/expression.ts";
-import { inWords } from "../../backends/catalog/reasons.ts";
+import { conditionInWords } from "../../backends/catalog/reasons.ts";
 import { scratch } from "../support.ts";
 import { catalogFrom, fixture, fixtureText, listing, sessionOn } from "./dumps.ts";
 
@@ -130,7 +130,7 @@ for (const [steps, value, words] of EXPRESSIONS) {
         : step
     );
     assert.equal(evaluate(terms, ({ prompt }) => prompt === "A" ? 6n : undefined), value);
-    assert.equal(inWords(terms), words);
+    assert.equal(conditionInWords(terms), words);
   });
 }
 

@@ -47,7 +47,8 @@ Deno.test("names: what has no name keeps its offset, with a warning", async () =
   };
   for (const [source, warning] of Object.entries(cases)) {
     const { text, warnings } = await lift(source);
-    assert.equal(text, source);
+    assert.match(text, /^onlyfor [\da-f]{8} /);
+    assert.equal(text.split("\n")[1], `${source}  # raw offset`);
     assert.match(warnings.join(), warning);
   }
 });

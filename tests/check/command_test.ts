@@ -48,6 +48,7 @@ Deno.test("check: with a catalog it puts each write in the setting's words, thos
     [1, undefined, undefined],
     [3, "Memory Ratio", "48"],
     [1, "straddles-setting", undefined],
+    [3, "disabled-setting", undefined],
   ]);
 });
 

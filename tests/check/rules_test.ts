@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { filesIfAny } from "../../lang/check/callees.ts";
 import { examine } from "../../lang/check/check.ts";
-import { commandTable } from "../../lang/commands/table.ts";
 import { RULES } from "../../lang/check/rules.ts";
+import { commandTable } from "../../lang/commands/table.ts";
 import { check } from "../../lang/session/check.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
+import { fixture } from "../catalog/dumps.ts";
 import { encode, ROOT } from "../support.ts";
 
 const DEMO = await openCatalog(["demo"]);
@@ -17,6 +18,8 @@ const inIf = (test) => `if ${test} then\nendif`;
  * For each rule, scripts that break it, with the place between « and », and near misses that break no rule.
  * A script is `test.nsh` unless `name` says otherwise.
  */
+const TUNING = await fixture("tuning.rs");
+
 const CASES = {
   "unclosed-block": {
     bad: ["«if» a1x == a1x then\necho", "echo\n  «for» %i in a\nif %i == 1 then\nendif"],
@@ -55,14 +58,14 @@ const CASES = {
       "«setup_var.efi 0x6 0x1234 -n SaSetup»",
       "«setup_var_cv SaSetup 6 1 100»",
     ],
-    good: ["SaSetup:0x0F(2)=0x100", "$CfgLock=Disabled"],
+    good: ["Setup:0x04(2)=0x100", "$CfgLock=Disabled"],
   },
   "past-the-end": {
     catalog: DEMO,
     bad: ["«AMITSESetup:0x41»=1", "«AMITSESetup:0x40(2)»", "uvt «AMITSESetup:0x41=1»"],
     good: ["AMITSESetup:0x40=1", `setup_var.efi AMITSESetup:0x41${TESTED}`],
   },
-  "unknown-name": { catalog: DEMO, bad: ["«$NoSuchSetting»=1"], good: ["Mine:=SaSetup:0x06\n$Mine=1"] },
+  "unknown-name": { catalog: DEMO, bad: ["«$NoSuchSetting»=1"], good: ["Mine:=SaSetup:0x7D\n$Mine=1"] },
   "loop-letter": {
     bad: [
       "for %k in 0 1\necho FS«%i»:\nendfor",
@@ -161,6 +164,19 @@ const CASES = {
     bad: ["«SaSetup:0x0F=1»", "«SaSetup:0x05(2)=1»", "«setup_var_cv» SaSetup 10 1 1"],
   },
   "outside-options": { catalog: DEMO, bad: ["«CpuSetup:0x43=2»"], good: ["CpuSetup:0x43=1"] },
+  "off-step": { catalog: TUNING, bad: ["«$Limit=45»"], good: ["$Limit=45W", "$Limit=45000"] },
+  "sign-kept": {
+    catalog: TUNING,
+    bad: ["«$CoreOffset=80»"],
+    good: ["$CoreOffset=-80mV", "$CoreOffset=80\nTune:0x06=1"],
+  },
+  "hidden-option": { catalog: TUNING, bad: ["«$Mode=Never»"], good: ["$Mode=Off"] },
+  "form-objects": { catalog: TUNING, bad: ["«$Count=5»"], good: ["$Count=6"] },
+  "disabled-setting": {
+    catalog: DEMO,
+    bad: ["«$PowerLimit1=28W»"],
+    good: ["$PowerLimit1=28W\n$PowerLimit1Override=Enabled", "reveal $PowerLimit1\n$PowerLimit1=28W"],
+  },
   "unquoted-variable": {
     bad: [inIf("«%mode%» == fast"), inIf("exist «%file%»")],
     good: [inIf('/s "x%mode%" == "xfast"'), inIf("%lasterror% ne 0"), inIf("%1 == fast")],

@@ -12,8 +12,9 @@ async function assertRefused([line, status, marked, ...words], settings = {}) {
 }
 
 const ON_ANY_MACHINE = [
-  ["CpuSetup:0x43=0xC80", 2, "0xC80", /give the size: CpuSetup:0x43\(2\)=0xC80/],
-  ["CpuSetup:0x43=256", 2, "256", /one byte holds at most 0xFF/, /give the size/],
+  ["CpuSetup:0x43=0xC80", 2, "0xC80", /CFG Lock is one byte wide/, /^(?![^]*0x43\(2\))/],
+  ["SaSetup:0x0F=0xC80", 2, "0xC80", /Give that size: SaSetup:0x0F\(2\)=0xC80/],
+  ["CpuSetup:0x43=256", 2, "256", /one byte holds at most 0xFF/, /smaller value/],
   ["$tREFI=70000", 2, "70000", /0 to 65535/, /^(?![^]*give the size)/],
   ["CpuSetup:0x3B8=1", 2, "CpuSetup:0x3B8", /CpuSetup is 0x3B8 \(952\) bytes/],
   ["CpuSetup:0x3B7(2)", 2, "CpuSetup:0x3B7(2)", /past the end/],
@@ -68,7 +69,10 @@ const WARNINGS = [
   ["SaSetup:0x10=2", /half of tREFI.*\n.*CMOS reset/],
   ["SaSetup:0x05(2)=0x3001", /spans Memory Reference Clock.*Memory Ratio/],
   ["CpuSetup:0x43=2", /0x02 is not a value of CFG Lock/],
-  ["$MemoryRatio=48\n$MemoryVoltage=1200", /^A bad memory, clock or voltage value .* CMOS reset\.\nStored/],
+  [
+    "$MemoryProfile=Custom $MemoryRatio=48\n$MemoryVoltage=1200",
+    /^A bad memory, clock or voltage value .* CMOS reset\.\nStored/,
+  ],
 ];
 
 for (const [script, warning] of WARNINGS) {

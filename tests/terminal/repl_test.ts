@@ -23,7 +23,7 @@ Deno.test("repl: a paste runs line by line, so undo takes back one, and a failur
   await terminal.type("\r");
   assert.match(
     terminal.text,
-    /\.\.\. endfor\n.*\nSaSetup:0x08=0x01[^]*tRAS: 3[^]*1 of these 3 lines failed.*\n\[2 staged\] sim>$/,
+    /\.\.\. endfor\n[^]*\nSaSetup:0x08=0x01[^]*tRAS: 3[^]*1 of these 3 lines failed.*\n\[2 staged\] sim>$/,
   );
   await terminal.type("undo\rdiff\r");
   assert.match(terminal.text, /diff\nSaSetup:0x08=0x01.*\n\[1 staged\] sim>$/);
@@ -88,7 +88,7 @@ Deno.test("find: at the prompt, the best screenful with one row for each", async
   await terminal.type("find -all cfg lock\r");
   assert.match(terminal.text, /Enabled {3}Power & Performance > /);
   await terminal.type("find -var SaSetup\r", "find\r");
-  assert.match(terminal.rows.at(-2), /^20 more match/);
+  assert.match(terminal.rows.at(-2), /^26 more match/);
 });
 
 Deno.test("browse: walks the menus, marks what is hidden and says why", async () => {
