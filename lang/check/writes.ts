@@ -3,6 +3,7 @@ import { PlannedValues } from "../../backends/catalog/advice.ts";
 import { valueText } from "../../backends/catalog/listing.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
+import { parseQuantity } from "../../backends/catalog/quantities.ts";
 import { inWords, nameOf } from "../../backends/catalog/value_text.ts";
 import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import { type Address, formatAddress, formatValue } from "../../backends/common/address.ts";
@@ -239,8 +240,8 @@ export class Writes {
     if (!place || !this.isInside(line, operation.subject, place.address) || !text) return;
     if (isDynamic(text.raw)) return this.plan(line, operation, place, undefined, { written: text.raw });
     const { catalog } = this.#context;
-    // Without a catalog, a word may yet be a label.
-    if (catalog.stores.length === 0 && /^[^\d-]/.test(text.raw)) {
+    // Without a catalog, a word may yet be a label or an amount.
+    if (catalog.stores.length === 0 && (/^[^\d-]/.test(text.raw) || parseQuantity(text.raw))) {
       return this.#context.report("needs-catalog", line, text, {
         message: `${text.raw} is no number, and there is no catalog`,
       });

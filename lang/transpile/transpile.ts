@@ -51,7 +51,12 @@ export async function transpileScript(script: Script, options: TranspileJob): Pr
   }
   if (target === "names") {
     const lifted = await (await import("./targets/names.ts")).liftToNames(script, options);
-    await refuseFaults(script, options.commands, { load: options.load, readFile: options.readFile });
+    await refuseFaults(
+      script,
+      options.commands,
+      { load: options.load, readFile: options.readFile },
+      "bad-value",
+    );
     return lifted;
   }
   const name = scriptNameOf(options.name);

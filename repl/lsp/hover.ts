@@ -2,10 +2,11 @@
 import { type Hover, MarkupKind, type Position } from "vscode-languageserver/node";
 import { pathText } from "../../backends/catalog/listing.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
+import { choicesOf, inWords, nameOf } from "../../backends/catalog/value_text.ts";
 import { formatAddress } from "../../backends/common/address.ts";
 import { oneLine } from "../../backends/common/text.ts";
 import { describeCommand } from "../../lang/commands/help_text.ts";
-import { choicesOf, inWords, nameOf, type Place } from "../../lang/places/places.ts";
+import type { Place } from "../../lang/places/places.ts";
 import type { HostShell } from "../../lang/runtime/session.ts";
 import { parseValueOperand } from "../../lang/syntax/operation.ts";
 import type { Line, Segment } from "../../lang/syntax/tree.ts";

@@ -61,16 +61,17 @@ Deno.test("info: shows a setting whole, and why it is hidden on the current valu
   ]);
   await type("$Turbo=0 $PowerLimit=65");
   assert.deepEqual(await rows(), [
-    "CpuSetup:0x02(2)  # Power Limit: 65   Advanced > Processor",
+    "CpuSetup:0x02(2)  # Power Limit: 65 W   Advanced > Processor",
     "#   Name      $PowerLimit",
     "#   Help      In watts.",
     "#             0x00: ROM_NONE",
     '#             See "Thermals", page 2.',
     "#   Variable  CpuSetup, b0a2d000-0000-4000-8000-000000000002, 43 bytes",
     "#   Size      2 bytes",
-    "#   Range     5 to 300 in steps of 5",
-    "#   Current   65 (0x0041)",
-    "#   Default   45 (0x002D)",
+    "#   Range     5 to 300 (5 W to 300 W) in steps of 5",
+    "#   Unit      1 W",
+    "#   Current   65 W (0x0041)",
+    "#   Default   45 W (0x002D)",
     "#   Menu      Advanced > Processor",
     "#   State     hidden",
     "#   Because   hidden when Turbo is Disabled",
@@ -142,9 +143,9 @@ Deno.test("dump: marks settings and staged bytes", async () => {
     "0x0000  00 01 2C 01 FF FF FF FF 00 00 00 41              ..,........A",
     "           -- ** ** -- -- -- -- -- --    **",
     "        0x01      Turbo: Enabled",
-    "        0x02(2)   Power Limit: 300 (staged, was 45)",
+    "        0x02(2)   Power Limit: 300 W (staged, was 45 W)",
     "        0x04(4)   Boost Window: Auto",
-    "        0x08(2)   Voltage Offset: 0",
+    "        0x08(2)   Voltage Offset: 0 mV",
   ]);
   assert.match((await type("dump CpuSetup 0x2B")).errors, /past the end[^]*0x2B bytes/);
   assert.match((await type("dump CpuSetop")).errors, /CpuSetup/);

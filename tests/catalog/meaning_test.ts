@@ -13,6 +13,7 @@ import { transpile } from "../../lang/session/transpile.ts";
 import { scriptOf } from "../../lang/syntax/script.ts";
 import { batch } from "../operations/batch.ts";
 import { encode, testNeeding } from "../support.ts";
+import { recordedLines } from "../transpile/ways.ts";
 import { fixture, fixtureText, HP, sample, sessionOn } from "./dumps.ts";
 
 const TUNING = await fixture("tuning.rs");
@@ -156,7 +157,7 @@ Deno.test("defaults: a hidden option is none, and one that hangs on Conditional 
   assert.match(text, /Disputed: 3\n.*Mode: On$/);
   assert.match(notes, /Left alone 1 setting/);
   assert.match((await type("$Alpha=1", "defaults $Fan")).text, /Fan: Loud \(was Quiet\)/);
-  assert.match(session.shell.recording().lines.at(-1), /:0x23=0x02/);
+  assert.match((await recordedLines(session)).at(-1), /:0x23=0x02/);
   await assert.rejects(
     transpile(scriptOf("defaults $Fan"), { name: "t.nsh", catalog: TUNING }),
     /depends on/,

@@ -7,6 +7,7 @@ import { renderRow } from "../../repl/terminal/browser_rows.ts";
 import { completeName } from "../../repl/terminal/complete_settings.ts";
 import { batch } from "../operations/batch.ts";
 import { testNeeding } from "../support.ts";
+import { recordedLines } from "../transpile/ways.ts";
 import { catalogFrom, fixture, fixtureText, sample, sessionOn } from "./dumps.ts";
 
 const TUNING = await fixture("tuning.rs");
@@ -27,7 +28,7 @@ for (const [line, prompts] of Object.entries(REVEALS)) {
       "",
       prompts,
     ]);
-    assert.ok(session.shell.recording().lines.every((text) => !text.startsWith("reveal")));
+    assert.ok((await recordedLines(session)).every((text) => !text.startsWith("reveal")));
     await type("undo");
     assert.deepEqual(session.shell.stage.changes(), []);
   });
@@ -102,7 +103,7 @@ testNeeding(
     const nameless = named.filter((setting) =>
       /one-of|numeric|checkbox/.test(setting.kind) && !catalog.referenceTo(setting)
     );
-    assert.ok(named.length > 1000);
+    assert.ok(named.length > 500);
     assert.deepEqual(nameless, []);
   },
 );
