@@ -98,7 +98,7 @@ export function partsOf({ offset, size }: Field): Field[] {
 /** Forms keep a string in UCS-2, with zeros to the end of its field. */
 function stringAssignments(piece: Piece, address: Address, setting: Setting): Assignment[] {
   const text = unquote(piece.raw), [least, most] = [setting.minLength ?? 0, address.size >> 1];
-  if (/[\0-\x1F\x7F\uD800-\uDFFF]/.test(text)) {
+  if (/[\p{Cc}\p{Cs}\u{10000}-\u{10FFFF}]/u.test(text)) {
     const hint = "Leave out control characters, and those above U+FFFF such as emoji.";
     throw new PieceError(`${nameOf(setting)} cannot hold one of these characters`, piece, hint);
   }

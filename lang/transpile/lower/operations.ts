@@ -112,7 +112,7 @@ function lowerAccess(
   // A script cannot work out a unit or a sign, so the line is repeated for each of a loop's.
   const loop = written && context.takesLabels ? context.listedIn(written.raw) : undefined;
   const wordFor = (item: string) => unquote(written!.raw.replaceAll(loop!.letter, () => item));
-  if (loop?.items!.map(wordFor).some((word) => /^[-+]\d/.test(word) || parseQuantity(word))) {
+  if (loop?.items?.map(wordFor).some((word) => /^[-+]\d/.test(word) || parseQuantity(word))) {
     for (const fill of context.variants(loop)) {
       lowerAccess(context, { ...operation, value: { ...written!, raw: fill(written!.raw) } }, output, note);
     }
