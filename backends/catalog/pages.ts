@@ -12,10 +12,10 @@ const known = new WeakMap<Declarations, Appearance[][]>();
 /** Each page's questions from top to bottom. An AMISCE export is one page. */
 export function pagesOf(catalog: Declarations): Appearance[][] {
   return known.getOrInsertComputed(catalog, () => {
-    const pages = new Map<readonly string[] | undefined, Appearance[]>();
+    const pages = new Map<readonly string[] | string, Appearance[]>();
     for (const setting of catalog.settings) {
       for (const question of setting.questions) {
-        const key = question.menu || question.path.length > 0 ? question.path : undefined;
+        const key = question.menu ? question.path : question.path.join("\n");
         pages.getOrInsertComputed(key, () => []).push({ setting, question });
       }
     }

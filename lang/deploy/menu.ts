@@ -2,6 +2,7 @@
 import type { Files } from "../../backends/boot/files.ts";
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
+import { inWords, nameOf } from "../../backends/catalog/value_text.ts";
 import { hex } from "../../backends/common/bytes.ts";
 import { crc32 } from "../../backends/common/crc32.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
@@ -9,7 +10,6 @@ import { oneLine } from "../../backends/common/text.ts";
 import type { MachineIdentity } from "../../backends/variables/store.ts";
 import { readHeader } from "../generated/header.ts";
 import { readShortScript } from "../generated/short_script.ts";
-import { inWords, nameOf } from "../places/places.ts";
 import type { Script } from "../syntax/script.ts";
 import { encodeNames, MENU_FOLDER, NAMES_FILE } from "../tools/efi_names.ts";
 import { asOperation, type Request } from "../tools/requests.ts";

@@ -50,7 +50,8 @@ const CASES = [
 
 Deno.test("amounts: a script and each target's rehearsal do what arithmetic says", async () => {
   for (const test of CASES) {
-    assert.deepEqual(seenIn(await runDirectly(test), test), outcomeOf(test), test.source);
+    const direct = await runDirectly(test);
+    assert.deepEqual(seenIn(direct, test), outcomeOf(test), direct.errors);
     for (const target of ["setup_var", "setup_var-0.2", "uvt", "fwsh.efi", "shell"]) {
       using stick = await rehearsal({ ...test, target });
       assert.deepEqual(seenIn(await stick.run(), test), outcomeOf(test), `${target}: ${test.source}`);
