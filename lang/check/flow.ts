@@ -49,7 +49,8 @@ function checkLabel({ jumps, report }: Context, line: Line, label: string): void
   // `::` starts a remark in a Windows batch file, and works as one here.
   if (label.startsWith(":")) return;
   const end = line.code.indexOf(":") + 1 + label.length;
-  const [, gap, words] = /^(\s*)(.*?)\s*$/s.exec(line.code.slice(end))!;
+  const rest = line.code.slice(end), words = rest.trim();
+  const gap = rest.slice(0, rest.length - rest.trimStart().length);
   if (words !== "") {
     const indent = /^ */.exec(line.code)![0];
     const fix = suggest({ raw: gap, start: end }, `\n${indent}`, "Put the words on a line of their own");

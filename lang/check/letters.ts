@@ -1,6 +1,6 @@
 // Loop letters that are used where no loop gives them a value.
 import { SEARCH } from "../syntax/jumps.ts";
-import { nextLines } from "../syntax/successors.ts";
+import { successors } from "../syntax/successors.ts";
 import type { Line } from "../syntax/tree.ts";
 import type { Piece } from "../syntax/words.ts";
 import type { Context } from "./context.ts";
@@ -83,6 +83,8 @@ function follow({ lines, jumps }: Context, letter: string): Reach {
   const [without, within] = [new Uint8Array(lines.length), new Uint8Array(lines.length)];
   const isItsLoop = (index: number) =>
     lines[index]?.segments[0]?.name === "for" && letterOf(lines[index]) === letter;
+  const places = lines.filter(({ tag }) => tag[0] === ":").map(({ number }) => number - 1);
+  const labels = [places, [...places]];
   const pending: [index: number, hasValue: boolean][] = [[0, false]];
   while (pending.length > 0) {
     const [index, hasValue] = pending.pop()!;
@@ -92,7 +94,13 @@ function follow({ lines, jumps }: Context, letter: string): Reach {
     if (isItsLoop(index)) pending.push([index + 1, true]);
     else if (lines[index].segments[0]?.name === "endfor" && isItsLoop(jumps.find(SEARCH.for, index))) {
       pending.push([index + 1, false]);
-    } else for (const next of nextLines(lines, jumps, index)) pending.push([next, hasValue]);
+    } else {
+      const next = successors(lines, jumps, index);
+      // A second computed goto leads to no label that the first did not.
+      for (const line of next === "any label" ? labels[Number(hasValue)].splice(0) : next) {
+        if (line >= 0) pending.push([line, hasValue]);
+      }
+    }
   }
   return { within, without };
 }

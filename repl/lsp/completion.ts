@@ -1,6 +1,7 @@
 // The prompt's completion, and labels, which only a script has.
 import { CompletionItemKind, type CompletionList, type Position } from "vscode-languageserver/node";
 import { oneLine } from "../../backends/common/text.ts";
+import { identifyTool } from "../../lang/tools/identify.ts";
 import type { Checked } from "../check/checker.ts";
 import { offer } from "../terminal/complete_settings.ts";
 import { languageOf } from "../terminal/language.ts";
@@ -20,7 +21,7 @@ export async function completionsAt(
   const isQuiet = checked.tree.script.keepsBugs || checked.tree.lines[line].isQuiet && /@\S+ /.test(source);
   const before = source.slice(0, character).replace(/^(\s*)@/, isQuiet ? "$1 " : "$&");
   const offered = labelsFor(checked, before) ??
-    (await languageOf(shellFor(checked, number))).complete(before);
+    (await languageOf(shellFor(checked, number))).complete(asTyped(before));
   if (!offered) return { isIncomplete: false, items: [] };
   const { start, query, exact, find } = offered;
   const lacking = await commandsLacking(checked);
@@ -37,6 +38,12 @@ export async function completionsAt(
     textEdit: { range, newText: candidate.text },
   }));
   return { isIncomplete: true, items };
+}
+
+/** An address after a tool's name is completed as if it stood alone. Its value is not: tools take no labels. */
+function asTyped(before: string): string {
+  const [, tool, address] = /^\s*(\S+) (?:.* )?([^\s\\:=]+:\w*)$/.exec(before) ?? [];
+  return tool && identifyTool(tool) ? address.padStart(before.length) : before;
 }
 
 function labelsFor({ tree }: Checked, before: string): Completions | undefined {

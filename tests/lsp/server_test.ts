@@ -54,6 +54,7 @@ Deno.test({ name: "lsp", sanitizeOps: false, sanitizeResources: false }, async (
       ["demo/a.fwsh", "$CfgL‸", ["$CfgLock"]],
       ["demo/a.fwsh", "$CfgLock=‸", ["Disabled", "Enabled"]],
       ["demo/a.fwsh", "CpuSetup:0x43‸", ["CpuSetup:0x43"]],
+      ["demo/a.nsh", "setup_var.efi -r CpuSetup:0x43‸", ["CpuSetup:0x43"]],
       ["demo/a.fwsh", "names.fwsh\n$Rati‸", ["$Ratio"]],
       ["a.nsh", "# ech‸", []],
     ];
