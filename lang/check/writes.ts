@@ -5,6 +5,7 @@ import type { Setting } from "../../backends/catalog/model.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
 import { parseQuantity } from "../../backends/catalog/quantities.ts";
 import { inWords, nameOf } from "../../backends/catalog/value_text.ts";
+import { missingFromDump } from "../../backends/catalog/variable_choice.ts";
 import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import { type Address, formatAddress, formatValue } from "../../backends/common/address.ts";
 import { FwshError, type Span } from "../../backends/common/errors.ts";
@@ -193,6 +194,12 @@ export class Writes {
       report("unknown-variable", line, piece, {
         message: `The catalog has no variable ${address.name}`,
         hint,
+      });
+    }
+    if (varStore?.isMissingFromDump) {
+      report("unknown-variable", line, piece, {
+        message: missingFromDump(varStore),
+        hint: "Look for it on the machine with vars.",
       });
     }
     const label = how.string ?? (setting && value !== undefined ? valueText(setting, value) : undefined);

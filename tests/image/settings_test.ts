@@ -47,9 +47,17 @@ Deno.test("of two questions at one address, the one with distinct labels names t
 
 Deno.test("a write to a variable that the flash dump lacks says so", async () => {
   const forms = withForms(FORMS, formPackage(7, [[7, 4, 1, 5, 6]], { store: "Absent" }));
-  const ofDump = await sessionOn(await catalogIn(bytes(inNvram("Setup", fill(0x20)), forms)));
+  const dump = bytes(inNvram("Setup", fill(0x20)), forms);
+  const ofDump = await sessionOn(await catalogIn(dump));
   assert.match((await ofDump.type("Absent:1=0")).notes, /flash dump has no variable Absent/);
   assert.doesNotMatch((await ofDump.type("Setup:0x10=1")).notes, /flash dump/);
+  using folder = scratch({ "dump.bin": dump, "a.fwsh": "Absent:1=0\n" });
+  for (const subcommand of ["check", "transpile"]) {
+    const { stdout, stderr } = await fwsh([subcommand, "--catalog", "dump.bin", "a.fwsh"], {
+      cwd: folder.path,
+    });
+    assert.match(stdout + stderr, /warning.*flash dump has no variable Absent/, subcommand);
+  }
   // An update has no variables of its own to lack.
   const ofUpdate = await sessionOn(await catalogIn(forms));
   assert.doesNotMatch((await ofUpdate.type("Absent:1=0")).notes, /flash dump/);

@@ -4,6 +4,7 @@ import { signFor } from "../../../backends/catalog/signs.ts";
 import { unitOf } from "../../../backends/catalog/units.ts";
 import { choicesOf, inWords, nameOf } from "../../../backends/catalog/value_text.ts";
 import { isSigned } from "../../../backends/catalog/values.ts";
+import { missingFromDump } from "../../../backends/catalog/variable_choice.ts";
 import { hex } from "../../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { largestIn, widthOf } from "../../../backends/common/field.ts";
@@ -181,6 +182,7 @@ function lowerPart(
     program.changes.add(description);
     if (variable.isDynamic) context.emit({ kind: "save", access });
     if (setting && isRisky(setting)) program.warnings.add(RISK);
+    if (place.store?.isMissingFromDump) program.warnings.add(missingFromDump(place.store));
     if (setting && !isString && !place.refuseSize) {
       values.write(setting, typeof value === "bigint" ? value : undefined, form, context.place);
     }
