@@ -25,6 +25,9 @@ export interface Source extends Snapshot {
     | "H2OUVE text";
 }
 
+/** Where a stick saves its first capture. Later ones get `-2`, `-3` and so on. */
+export const CAPTURE_FOLDER = "fwsh-capture";
+
 const WANTED = "Give a snapshot, a `dmpstore -s` file, an NVRAM image, a flash dump, H2OUVE's text, " +
   "a folder of efivarfs files, or a stick made by `fwsh stick --capture`.";
 
@@ -78,12 +81,12 @@ function loadDmpstore(file: string, bytes: Uint8Array): Variable[] {
 }
 
 function readFolder(path: string): Source {
-  if (childOf(path, "fwsh-capture-2")) {
+  if (childOf(path, `${CAPTURE_FOLDER}-2`)) {
     throw new FwshError(`Cannot choose among the captures in ${path}`, {
       hint: "Name one of its folders: fwsh-capture is the first, fwsh-capture-2 the second, and so on.",
     });
   }
-  const capture = childOf(path, "fwsh-capture") ?? path;
+  const capture = childOf(path, CAPTURE_FOLDER) ?? path;
   const dump = childOf(capture, "variables.dmp");
   if (dump) {
     const smbios = childOf(capture, "smbios.txt");

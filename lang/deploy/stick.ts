@@ -115,10 +115,11 @@ async function vet(
   if (!force) await refuseToShip(script, payload.files);
   const reason = hasShell ? undefined : whyNeedsShell(script);
   if (reason !== undefined) {
-    const lack = shell === false ? "--no-shell leaves it out" : "none was found";
-    throw new FwshError(`${payload.script} needs the UEFI Shell, since ${reason}; and ${lack}`, {
+    const remedy = shell === false ? "Leave out --no-shell." : `No shell was found. ${shellHint()}`;
+    throw new FwshError(`${payload.script} needs the UEFI Shell, since ${reason}`, {
       status: shell === false ? Status.Unsupported : Status.NotFound,
-      hint: shell === false ? "Leave out --no-shell." : shellHint(),
+      hint:
+        `${remedy}\nA script of fixed values for the target fwsh.efi needs none: save FILE -net -target fwsh.efi`,
     });
   }
   const header = readHeader(script);

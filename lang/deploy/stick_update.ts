@@ -71,7 +71,7 @@ export class OldStick {
       if (/(^|\/)startup\.nsh$/i.test(path) && !isStickStartup(text)) return "other";
       if (checksum !== undefined) return "edited";
       if (isStickStartup(text) || this.isOurs && isWrittenByFwsh(text)) return "fwsh";
-      const wasLaunched = this.#startup.toLowerCase().split(/[\s"\\]+/).includes(launcherOf(path));
+      const wasLaunched = this.#startup.toLowerCase().includes(launcherOf(path));
       return !this.#checksums && wasLaunched ? "edited" : "other";
     }
     // Somebody may have put another system's loader there since.

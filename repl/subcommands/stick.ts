@@ -5,6 +5,8 @@ import { asShellWord } from "../../lang/syntax/words.ts";
 import { PAYLOAD_OPTIONS, payloadFor, shellFor } from "../payload.ts";
 import type { Invocation, Subcommand } from "./subcommand.ts";
 
+const SHOWN_CHANGES = 12;
+
 const SECURE_BOOT =
   "Turn Secure Boot off in the firmware's setup first: it refuses the stick's programs, which are unsigned.\n" +
   "With BitLocker, suspend it or have the recovery key at hand before you do.";
@@ -63,18 +65,22 @@ export default {
 } satisfies Subcommand as Subcommand;
 
 async function adviceOn(
-  { isUpdate, shellSource, kept }: Stick,
+  { isUpdate, shellSource, kept, changes }: Stick,
   destination: string,
   invocation: Invocation,
 ): Promise<string[]> {
   const { isImageName } = await import("../../backends/boot/medium.ts");
-  const { CAPTURE_FOLDER } = await import("../../backends/boot/startup.ts");
+  const { CAPTURE_FOLDER } = await import("../../backends/variables/sources.ts");
   const start = shellSource === undefined
     ? "without a UEFI Shell: it starts fwsh.efi"
     : shellSource === destination
     ? "with the UEFI Shell that it had"
     : `with the UEFI Shell from ${shellSource}`;
+  const hidden = changes.length - SHOWN_CHANGES;
   return [
+    ...changes.length > 0 ? ["The script writes:"] : [],
+    ...changes.slice(0, SHOWN_CHANGES).map((change) => `  ${oneLine(change)}`),
+    ...hidden > 0 ? [`  and ${hidden} more`] : [],
     ...kept.map(({ path, copy }) => `The ${path} that was there is now ${copy}.`),
     `${isUpdate ? "Updated" : "Made"} ${destination}, ${start}.`,
     !isImageName(destination)

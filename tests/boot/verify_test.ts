@@ -1,7 +1,16 @@
 // `fwsh verify` on real firmware.
 import assert from "node:assert/strict";
 import { allFiles } from "../../lang/deploy/companions.ts";
-import { CL34, fwsh, HP_DUMP, LAPTOP_DUMP, scratch, testNeeding, VM } from "../support.ts";
+import {
+  CL34,
+  DEBIAN_13_ARM_SHELL,
+  fwsh,
+  HP_DUMP,
+  LAPTOP_DUMP,
+  scratch,
+  testNeeding,
+  VM,
+} from "../support.ts";
 
 const LAPTOP = ["--catalog", LAPTOP_DUMP];
 
@@ -93,3 +102,24 @@ testNeeding(VM, "verify: a script that never ends meets the time limit", async (
   assert.equal(code, 0x12);
   assert.match(stderr, /still running[^]*--timeout/);
 });
+
+testNeeding(
+  [...VM, "qemu-system-aarch64", "/usr/share/AAVMF/AAVMF_CODE.fd", DEBIAN_13_ARM_SHELL],
+  "verify: the session so far runs on AArch64 with such a shell, and the invented variables are named",
+  async () => {
+    const lines = ["$CfgLock=Disabled", `verify -shell "${DEBIAN_13_ARM_SHELL}" -bios 8A14/F.23`];
+    const { code, stdout, stderr, json } = await fwsh([
+      ...LAPTOP,
+      "--json",
+      ...lines.flatMap((line) => ["-c", line]),
+    ]);
+    assert.equal(code, 0, stdout + stderr);
+    assert.match(stderr, /on AAVMF[^]*invented CpuSetup.* a machine may not have/);
+    assert.deepEqual(
+      json().filter(({ record }) => record === "verification").map((
+        { step, agrees, changed, invented },
+      ) => [step, agrees, changed, invented]),
+      ["script", "undo"].map((step) => [step, true, ["CpuSetup"], ["CpuSetup"]]),
+    );
+  },
+);
