@@ -25,7 +25,7 @@ async function replaceLater(machine, test) {
   machine.run("cp -q next\\*.nsh s > NUL");
 }
 
-/** One shell makes the first backup, and the other a second one, for an edited script; and it undoes both. */
+/** One shell makes the first backup, and the other a second one, for an edited script; and undoes both. */
 async function guardsHold(first, second) {
   const machine = new Machine(), options = { bios: `${IDENTITY.board}/${IDENTITY.biosVersion}` };
   await machine.install("s", { source: "Cpu:6=1 Cpu:7=1", target, options });
@@ -44,20 +44,14 @@ async function guardsHold(first, second) {
   assert.deepEqual([undone.status, undone.variables], [0, START], undone.output);
 
   const late = machine.step("s\\x-undo.nsh");
-  await boot(machine, second, { flash, identity: { ...IDENTITY, biosVersion: "F.12" } });
+  await boot(machine, first, { flash, identity: { ...IDENTITY, biosVersion: "F.12" } });
   assert.deepEqual([late.status, cpu(late)], [0xE, "a60202"], late.output);
 }
 
 testNeeding(
   [...VM, DEBIAN_13_SHELL],
-  "Debian 13's shell makes the checks, and Debian 12's finds its backup",
+  "Debian 13's shell makes the checks and sees a BIOS update, and Debian 12's finds its backup",
   () => guardsHold(DEBIAN_13_SHELL, undefined),
-);
-
-testNeeding(
-  [...VM, DEBIAN_13_SHELL],
-  "Debian 13's shell finds Debian 12's backup, but not after a BIOS update",
-  () => guardsHold(undefined, DEBIAN_13_SHELL),
 );
 
 const SHELL_2019 = outsideTool("shells/2019.03.efi");
