@@ -156,6 +156,7 @@ export class Runtime extends StagedMachine implements EveryShell {
       cwd,
       status: environment.lastError,
       shifts,
+      restarts: this.restart !== undefined,
     };
   }
 

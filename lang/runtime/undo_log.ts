@@ -25,6 +25,8 @@ export interface Aftermath {
   readonly status: bigint;
   /** How often the outermost script has shifted its arguments so far. */
   readonly shifts: number;
+  /** A real machine would have restarted. */
+  readonly restarts: boolean;
 }
 
 /** One typed line or block, or one outermost statement of a script. */
@@ -43,6 +45,8 @@ export interface Entry extends Origin {
   ranOwnCommand: boolean;
   /** It ran a program, or a command that may have changed a file, the clock or a device. */
   reachedOutside: boolean;
+  /** It committed, so a later failure would leave the writes before it stored. */
+  hasCommitted: boolean;
   /** It ran while writes were staged that have been undone since. */
   sawUndone: boolean;
   /** Undefined for lines that never ran. */
@@ -219,6 +223,7 @@ export class UndoLog {
 
   /** A commit is about to change a variable. */
   storing(id: VariableId, before: Variable | undefined): void {
+    if (this.#open) this.#open.hasCommitted = true;
     this.originals.getOrInsert(keyOf(id), { id, variable: before });
   }
 
@@ -254,7 +259,7 @@ function newEntry({ script, start, end, isTyped }: Origin): Entry {
   return {
     ...{ script, start, end, isTyped, effects: [], definitions: [], called: new Map() },
     ...{ isReplaced: false, onlyLooks: false, ranCommands: false, ranOwnCommand: false },
-    ...{ reachedOutside: false, sawUndone: false },
+    ...{ reachedOutside: false, hasCommitted: false, sawUndone: false },
   };
 }
 

@@ -54,14 +54,19 @@ export async function transpileScript(script: Script, options: TranspileJob): Pr
     await refuseFaults(
       script,
       options.commands,
-      { load: options.load, readFile: options.readFile },
+      { load: options.load, readFile: options.readFile, kindOf: options.kindOf },
       "bad-value",
     );
     return lifted;
   }
   const name = scriptNameOf(options.name);
   const { program, catalog } = await lowerWithCatalog(script, { ...options, target, name });
-  await refuseFaults(script, options.commands, { catalog, load: options.load, readFile: options.readFile });
+  await refuseFaults(script, options.commands, {
+    catalog,
+    load: options.load,
+    readFile: options.readFile,
+    kindOf: options.kindOf,
+  });
   const isDemo = catalog.isDemo || program.variables.some(({ guid }) => DEMO_GUID.test(guid ?? ""));
   if (isDemo) {
     program.warnings.add("This script uses the demo machine's names, so it will write to no other machine.");

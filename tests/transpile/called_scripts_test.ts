@@ -77,6 +77,11 @@ const CASES = {
     want: "01a7a8a9",
     refused: { transpiled: 5, recorded: 2 },
   },
+  "a commit before a line that other arguments make fail": {
+    source: "Cpu:6=1; commit; Cpu:7=%2",
+    want: "0102a8a9",
+    refused: { transpiled: 2, recorded: 2 },
+  },
   "the status of find": {
     source: "find nothingqq; if %lasterror% ne 0 then; Cpu:6=1; else; Cpu:7=2; endif",
     want: "01a7a8a9",

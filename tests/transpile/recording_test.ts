@@ -68,6 +68,10 @@ const SITTINGS = {
     [LOOP, "if $Lock == Enabled then\n$Lock=Disabled\nendif", "@reboot"],
     [...LOOP.split("\n"), "if $Lock == Enabled then", "$Lock=Disabled", "endif", "@reboot"],
   ],
+  "a restart that the person went on after waits for the end": [
+    ["if 1 == 1 then\nsetup_var.efi -r Cpu:6=1\nendif", "reset", "Cpu:7=2"],
+    ["@reboot", "Cpu:0x06=0x01", "Cpu:7=2"],
+  ],
   "committed lines stay": [["Cpu:6=1", "commit", "Cpu:7=1", "undo", "undo"], ["Cpu:6=1"]],
   "a tool's call and a called script leave their writes": [
     ["setup_var.efi Cpu:6=1", "sub.fwsh 7"],
@@ -161,9 +165,14 @@ testNeeding(["shared"], "the CL34 tweak, transpiled and run by fwsh, leaves the 
 Deno.test("save: a recording that would do otherwise is shown and not written, and the session goes on", async () => {
   using folder = scratch();
   const errors = [];
-  const session = openSession(folder, { onEvent: (event) => event.kind === "error" && errors.push(event) });
-  // A real machine would be gone after the reset.
-  for (const line of ["Cpu:6=1", "reset", "Cpu:7=2"]) await session.runTyped(line);
+  const liar = defineCommand({
+    ...{ name: "liar", usage: "liar", summary: "Says that it writes elsewhere." },
+    run: (shell) => shell.runOperations("Cpu:7=2"),
+    transpile: () => ["Cpu:6=1"],
+  });
+  const onEvent = (event) => event.kind === "error" && errors.push(event);
+  const session = openSession(folder, { commands: [liar], onEvent });
+  for (const line of ["Cpu:6=1", "liar"]) await session.runTyped(line);
   assert.ok(!await session.runTyped(`save ${folder.at("x.nsh")}`));
   assert.match(errors[0].hint, /the session has Cpu:0x07=0x02, the recording Cpu:0x07=0xA7/);
   assert.deepEqual([...Deno.readDirSync(folder.path)], []);

@@ -44,9 +44,13 @@ export interface Recording {
 /** `replaces` picks more entries to replace. Throws, with the line, where that could change what later ones do. */
 export function recordingOf(past: Past, replaces: (entry: Entry) => boolean, takesCalls: boolean): Recording {
   const writer = new Writer(past, takesCalls);
+  const lastWriter = past.entries.findLastIndex(({ effects }) => effects.length > 0);
   for (const [index, entry] of past.entries.entries()) {
     const isRunning = past.isOpen && index === past.entries.length - 1;
-    const isReplaced = entry.isReplaced || isRunning || index < past.firstRecorded || replaces(entry) ||
+    // At the prompt a person goes on after a restart, and a script would not.
+    const isOutlived = entry.aftermath?.restarts === true && index < lastWriter;
+    const isReplaced = entry.isReplaced || isOutlived || isRunning || index < past.firstRecorded ||
+      replaces(entry) ||
       entry.sawUndone && (entry.called.size > 0 || sourceOf(entry).some((line) => MAY_READ_VALUE.test(line)));
     writer.add(entry, index, isReplaced);
   }
@@ -72,6 +76,7 @@ class Writer {
   /** What was left out, and a line that reads it must not be kept: by `%name%`, and for files. */
   readonly #lostVariables = new Map<string, Entry>();
   #lostFiles: Entry | undefined;
+  #lostCommit: Entry | undefined;
   #last: Pick<Aftermath, "cwd" | "status" | "shifts"> = { cwd: "FS0:", status: 0n, shifts: 0 };
   /** The lines so far leave the status that the session had, or surely leave 0. */
   #hasStatus = true;
@@ -97,6 +102,12 @@ class Writer {
     if (!hasRun && !this.#previousWasKept) return;
     if (!hasRun && isReplaced && this.#hasUsedArguments) {
       throw refusal(entry, "Other arguments could reach these lines, which no script can hold");
+    }
+    if (this.#lostCommit && usesArguments) {
+      throw refusal(
+        this.#lostCommit,
+        "If a later line failed with other arguments, the script would put back what this committed",
+      );
     }
     // A call of nothing but operations reads better as its writes.
     const isFixedCall = this.#isSettled && entry.called.size > 0 && !entry.ranCommands &&
@@ -203,6 +214,7 @@ class Writer {
     this.#isZero ||= resetting.length > 0;
     this.#hasStatus = this.#isZero && (aftermath ?? this.#last).status === 0n;
     this.#lastLeftOut = entry;
+    if (entry.hasCommitted) this.#lostCommit = entry;
   }
 
   /** The lines for aliases and the current folder, which all leave a status of 0. */
