@@ -41,6 +41,8 @@ function isPresent(need) {
   if (isOutsideTool(need)) return need.isPresent;
   if (need === "shared") return exists(SHARED + "samples");
   if (need === "root") return Deno.uid() === 0;
+  // Under Wine these are the host's, which Windows programs cannot use.
+  if (Deno.build.os === "windows") return false;
   if (need.startsWith("/")) return exists(need);
   return [...(Deno.env.get("PATH") ?? "").split(":"), "/usr/sbin"].some((each) => exists(`${each}/${need}`));
 }

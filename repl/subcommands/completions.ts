@@ -12,7 +12,9 @@ function optionsOf({ options }: Pick<Subcommand, "options">): Option[] {
 
 const GLOBAL = optionsOf({ options: GLOBAL_OPTIONS })
   .map((option) =>
-    option.name === "backend" ? { ...option, choices: ["sim", "sim:", "efivarfs", "ovmf:"] } : option
+    option.name === "backend"
+      ? { ...option, choices: ["sim", "sim:", "host", "windows", "efivarfs", "ovmf:"] }
+      : option
   );
 
 function spellings({ name, short }: Option): string[] {
@@ -100,18 +102,65 @@ function fish(subcommands: readonly Subcommand[]): string {
   ].join("");
 }
 
-const WRITERS = new Map([["bash", bash], ["zsh", zsh], ["fish", fish]]);
+/** For Windows PowerShell 5.1 and PowerShell 7. Where it offers nothing, they offer file names. */
+function powershell(subcommands: readonly Subcommand[]): string {
+  const quoted = (text: string) => `'${text.replace(/[^ -~]/g, "").replaceAll("'", "''")}'`;
+  const entry = (word: string, summary: string) => `,@(${quoted(word)}, ${quoted(brief(summary))})`;
+  const list = (entries: string[]) => `@(${entries.map((each) => `\n      ${each}`).join("")})`;
+  const table = (rows: [string, string][]) =>
+    `@{${rows.map(([key, value]) => `\n    ${quoted(key)} = ${value}`).join("")}\n  }`;
+  const flags = (options: Option[]) =>
+    list(options.flatMap((option) => spellings(option).map((flag) => entry(flag, option.summary))));
+  const everyOne = [shell, ...subcommands];
+  const values = everyOne.flatMap((one) =>
+    [...optionsOf(one), ...one === shell ? GLOBAL : []].filter(({ value, optionalValue }) =>
+      value && !optionalValue
+    )
+      .flatMap((option) =>
+        spellings(option).map((flag): [string, string] => [
+          `${one.name} ${flag}`,
+          list((option.choices ?? []).map((choice) => entry(choice, choice))),
+        ])
+      )
+  );
+  return `Register-ArgumentCompleter -Native -CommandName fwsh, fwsh.cmd -ScriptBlock {
+  param($word, $command, $cursor)
+  $subcommands = ${list(subcommands.map(({ name, summary }) => entry(name, summary)))}
+  $common = ${flags(GLOBAL)}
+  $flags = ${table(everyOne.map((one) => [one.name, flags(optionsOf(one))]))}
+  $values = ${table([...new Map(values)])}
+  $before = @($command.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor } | ForEach-Object { "$_" })
+  $subcommand = [string]($before | Where-Object { $flags.ContainsKey($_) } | Select-Object -First 1)
+  $own, $any = "$subcommand $($before[-1])", " $($before[-1])"
+  $offers = @()
+  if ($values.ContainsKey($own)) { $offers = $values[$own] }
+  elseif ($values.ContainsKey($any)) { $offers = $values[$any] }
+  elseif ($word.StartsWith('-')) { $offers = $flags[$subcommand] + $common }
+  elseif (-not $subcommand) { $offers = $subcommands }
+  foreach ($offer in $offers) {
+    if ($offer[0].StartsWith($word)) {
+      [System.Management.Automation.CompletionResult]::new($offer[0], $offer[0], 'ParameterValue', $offer[1])
+    }
+  }
+}
+`;
+}
+
+const WRITERS = new Map([["bash", bash], ["zsh", zsh], ["fish", fish], ["powershell", powershell]]);
 
 const subcommand: Subcommand = {
   name: "completions",
-  usage: "completions bash|zsh|fish",
+  usage: "completions bash|zsh|fish|powershell",
   summary: "Prints the completion script for a host shell.",
   help:
-    "For bash or zsh, add source <(fwsh completions bash) to its start-up file. For fish: fwsh completions fish | source",
+    "For bash or zsh, add source <(fwsh completions bash) to its start-up file. For fish: fwsh completions fish | source\n\n" +
+    "For PowerShell, add this to $PROFILE: fwsh completions powershell | Out-String | Invoke-Expression",
   async run(invocation) {
     const write = invocation.operands.length === 1 ? WRITERS.get(invocation.operands[0]) : undefined;
     if (!write) {
-      throw new FwshError("completions needs one shell's name", { hint: "Give bash, zsh or fish." });
+      throw new FwshError("completions needs one shell's name", {
+        hint: "Give bash, zsh, fish or powershell.",
+      });
     }
     invocation.report({ kind: "output", text: write(await allSubcommands(invocation.subcommands)) });
     return 0;

@@ -1,6 +1,6 @@
 // The completions and the manual page, read by the programs that they are for.
 import assert from "node:assert/strict";
-import { fwsh, run, scratch, testNeeding } from "../support.ts";
+import { fwsh, outsideTool, run, scratch, testNeeding } from "../support.ts";
 
 const completions = async (shell) => scratch({ script: (await fwsh(["completions", shell])).stdout });
 
@@ -41,6 +41,26 @@ testNeeding(["zsh"], "completions: zsh", async () => {
     const { stdout } = await run(["timeout", "30", "zsh", "-f", "-c", drive, line], { cwd: folder.path });
     assert.ok(stdout.includes(`${wanted}>`), stdout);
   }
+});
+
+const PWSH = outsideTool("powershell/bin/pwsh");
+
+testNeeding([PWSH], "completions: PowerShell", async () => {
+  using folder = await completions("powershell");
+  folder.write("bios.bin", "");
+  const cases = [...CASES, ["fwsh --backend ho", "host"], ["fwsh --catalog bi", "./bios.bin"], [
+    "fwsh check bi",
+    "./bios.bin",
+  ]];
+  const ask = cases.map(([line]) =>
+    `(TabExpansion2 '${line}' ${line.length}).CompletionMatches.CompletionText -join ' '`
+  );
+  const script = ["Get-Content script | Out-String | Invoke-Expression", ...ask].join("\n");
+  const { stdout, stderr } = await run([PWSH.path, "-NoProfile", "-Command", script], {
+    cwd: folder.path,
+    env: { HOME: folder.path, POWERSHELL_TELEMETRY_OPTOUT: "1", POWERSHELL_UPDATECHECK: "Off" },
+  });
+  assert.deepEqual(stdout.trim().split("\n"), cases.map(([, wanted]) => wanted), stderr);
 });
 
 testNeeding(["man"], "the manual page renders without a warning", async () => {

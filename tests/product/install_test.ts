@@ -18,7 +18,7 @@ function withCheckout() {
   const folder = scratch({ "work/unlock.fwsh": "$CfgLock=Disabled" });
   cpSync(ROOT, folder.at("checkout"), {
     recursive: true,
-    filter: (path) => !/\/(\.git|tests|node_modules)$/.test(path),
+    filter: (path) => !/\/(\.git|tests|node_modules|dist)$/.test(path),
   });
   return folder;
 }
@@ -50,19 +50,38 @@ async function installByNpm(folder, source) {
   return folder.at("npm/bin/fwsh");
 }
 
-async function installTarball(folder) {
-  const { stdout } = await succeed([...NPM, "pack", "--pack-destination", folder.path], {
+/** `npm pack` must print the tarball's name and nothing else, since the README passes that to `npm install`. */
+async function packTarball(folder, ...flags) {
+  const { stdout } = await succeed([...NPM, "pack", "--pack-destination", folder.path, ...flags], {
     cwd: folder.at("checkout"),
   });
   dropCheckout(folder);
-  return await installByNpm(folder, folder.at(stdout.trim().split("\n").at(-1)));
+  return folder.at(stdout.trim());
 }
 
-testNeeding(["npm"], "install: from npm's tarball", async () => {
+const LIBRARY_USER = `import { openSession, type SummaryEvent } from "fwsh";
+const session = await openSession({ onEvent: (event) => event.kind === "value" && console.log(event.text) });
+await session.run("$CfgLock=Disabled");
+const summary: SummaryEvent = await session.finish();
+// @ts-expect-error: a script is text, which the package's types must know.
+if (!summary.changed) await session.run(1);
+`;
+
+testNeeding(["npm"], "install: from npm's tarball, as a command and as a library with types", async () => {
   using folder = withCheckout();
-  const fwsh = await installTarball(folder);
-  await assertMainJob(folder, [fwsh]);
+  const tarball = await packTarball(folder), fwsh = await installByNpm(folder, tarball);
+  await assertMainJob(folder, [fwsh], { DENO_DIR: folder.at("empty") });
+  assert.deepEqual([...Deno.readDirSync(folder.at("empty/npm"))], [], "no library is fetched");
   assert.equal((await run([fwsh, "Nope:0"], { env: isolated(folder.path) })).code, 14);
+
+  folder.write("project/package.json", "{}");
+  folder.write("project/main.ts", LIBRARY_USER);
+  const options = { cwd: folder.at("project") };
+  await succeed([...NPM, "install", "--omit=peer", tarball], options);
+  assert.match(
+    (await succeed([DENO, "run", "-A", "--check", "main.ts"], options)).stdout,
+    /^CpuSetup:0x43=0x00/,
+  );
 });
 
 testNeeding(["npm", "git"], "install: from a git URL", async () => {
@@ -123,7 +142,8 @@ testNeeding(
     Deno.mkdirSync(folder.at("root"));
     // sudo drops the environment. Only root's home is moved, to leave the real one alone.
     const home = [`HOME=${folder.at("root")}`, `PATH=${Deno.env.get("PATH")}`];
-    const fwsh = ["sudo", "-n", "env", ...home, await installTarball(folder), "--backend", "efivarfs:vars"];
+    const command = await installByNpm(folder, await packTarball(folder, "--ignore-scripts"));
+    const fwsh = ["sudo", "-n", "env", ...home, command, "--backend", "efivarfs:vars"];
     const { stderr } = await succeed([...fwsh, "--write", "A:0=1"], { cwd: folder.path });
     const [, backup] = /The backup is (\S+);/.exec(stderr);
     assert.ok(
