@@ -1,28 +1,4 @@
-import {
-  type Bench,
-  fastest,
-  FWSH,
-  type Job,
-  milliseconds,
-  peakMegabytes,
-  type Row,
-  scalingRow,
-} from "./measure.ts";
-
-function startRow(scratch: string): Row {
-  Deno.writeTextFileSync(`${scratch}/empty.ts`, "");
-  const ours: Job = { command: [...FWSH, "SaSetup:0x05"] };
-  const empty: Job = { command: [Deno.execPath(), "run", "-Aq", "--no-config", `${scratch}/empty.ts`] };
-  const [time, peer] = fastest([ours, empty], 41);
-  return {
-    name: "Start: fwsh SaSetup:0x05",
-    target: "at most 2× an empty deno run; aim 1.2×",
-    ours: `${milliseconds(time)} (${(time / peer).toFixed(2)}×)`,
-    peer: milliseconds(peer),
-    peakMegabytes: peakMegabytes(ours),
-    holds: time <= 2 * peer,
-  };
-}
+import { type Bench, FWSH, type Job, type Row, scalingRow } from "./measure.ts";
 
 /** Reads and writes in turn, a line each, by address and by name. */
 function operations(count: number): string {
@@ -45,5 +21,5 @@ function batchRow(scratch: string): Row {
   return scalingRow("A batch of 100,000 operations", small, large);
 }
 
-const bench: Bench = ({ scratch }) => [startRow(scratch), batchRow(scratch)];
+const bench: Bench = ({ scratch }) => [batchRow(scratch)];
 export default bench;

@@ -3,6 +3,8 @@
 // Deno pays for each file that it loads, and for each byte of it. One file for everything is therefore slow, and so is
 // the bundler's own split, which cuts the code that every run needs into dozens of pieces. Here all of that code
 // goes into one piece, and the rest still loads when it is first used.
+//
+// The launchers give V8 --no-lazy. It then compiles a whole piece at once, and Deno's cache keeps every function.
 import { cpSync, readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { ROOT, runProgram, temporaryFolder } from "./programs.ts";
@@ -14,6 +16,9 @@ const LOADED_LATER = [join("repl", "lines.ts"), join("lang", "session", "start.t
 
 const STATIC_IMPORT = /^(?:import|export) (?!type\b)(?:[^;"]*? from )?"(\.[^"]+\.ts)";/gm;
 const DYNAMIC_IMPORT = /(?<!typeof )\bimport\(\s*"(\.[^"]+\.ts)",?\s*\)(?!\.[A-Z])/g;
+
+/** Deno stores compiled code only while the program waits for something, and a plain read never does. */
+const LET_CACHE_FILL = "await Deno.lstat(import.meta.dirname!).catch(() => {});";
 
 /** The bundler's `require`, which would load Node's modules at every start for the sake of the few that use it. */
 const EAGER_REQUIRE =
@@ -95,6 +100,9 @@ function gatherStart(root: string): void {
       imports.push(`import * as ${name} from "${target}";`);
       return `Promise.resolve(${name})`;
     });
-    Deno.writeTextFileSync(join(root, path), [...imports, text].join("\n"));
+    Deno.writeTextFileSync(
+      join(root, path),
+      [...imports, ...path === COMMAND ? [LET_CACHE_FILL] : [], text].join("\n"),
+    );
   }
 }

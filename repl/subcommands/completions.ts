@@ -130,7 +130,7 @@ function powershell(subcommands: readonly Subcommand[]): string {
   $flags = ${table(everyOne.map((one) => [one.name, flags(optionsOf(one))]))}
   $values = ${table([...new Map(values)])}
   $before = @($command.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor } | ForEach-Object { "$_" })
-  $subcommand = [string]($before | Where-Object { $flags.ContainsKey($_) } | Select-Object -First 1)
+  $subcommand = "$($before | Where-Object { $flags.ContainsKey($_) } | Select-Object -First 1)"
   $own, $any = "$subcommand $($before[-1])", " $($before[-1])"
   $offers = @()
   if ($values.ContainsKey($own)) { $offers = $values[$own] }
