@@ -1,6 +1,6 @@
 import type { Catalog } from "../backends/catalog/catalog.ts";
 import { FwshError, Status } from "../backends/common/errors.ts";
-import { statIfPresent } from "../backends/host/files.ts";
+import { IS_WINDOWS, statIfPresent } from "../backends/host/files.ts";
 import type { SessionEvent } from "../lang/runtime/events.ts";
 import type { Session } from "../lang/runtime/session.ts";
 import type { Interaction } from "../lang/runtime/shell.ts";
@@ -51,7 +51,7 @@ export class ProcessInvocation implements Invocation {
   get signal(): AbortSignal {
     if (this.#interruption) return this.#interruption.signal;
     const controller = this.#interruption = new AbortController();
-    const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
+    const signals: Deno.Signal[] = IS_WINDOWS ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
     for (const signal of signals) {
       // The second signal ends what the first could not. Commits never yield, so neither splits one.
       Deno.addSignalListener(signal, () => controller.signal.aborted ? Deno.exit(130) : controller.abort());

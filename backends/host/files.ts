@@ -181,8 +181,8 @@ export function isNullDevice(path: string): boolean {
   return IS_WINDOWS ? /^(\\\\\.\\)?nul:?$/i.test(path) : path === "/dev/null";
 }
 
-/** A path as one word of a command that a hint offers for sh, cmd or PowerShell. */
-export function hostShellWord(path: string): string {
-  if (IS_WINDOWS) return /^[\w.:\\/-]+$/.test(path) ? path : `"${path}"`;
-  return /^[\w.:/=+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+/** A path, or other text, as one word of a command that a hint offers for sh, cmd or PowerShell. */
+export function hostShellWord(text: string): string {
+  if (IS_WINDOWS) return /^[\w.:\\/-]+$/.test(text) ? text : `"${text}"`;
+  return /^[\w.:/=+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -1,6 +1,7 @@
 // Keeps what was found in an image under the hash of the image. Any failure here only means doing the work again.
 import { concatBytes, equalBytes } from "../common/bytes.ts";
 import { cacheDirectory } from "../host/directories.ts";
+import { pathIn } from "../host/files.ts";
 import type { Variable } from "../variables/store.ts";
 import type { ImageContents, ImageOptions } from "./contents.ts";
 
@@ -26,7 +27,7 @@ export class ImageCache {
   #folder: string | undefined;
 
   constructor(root = cacheDirectory()) {
-    this.#folder = root && `${root}/images`;
+    this.#folder = root && pathIn(root, "images");
   }
 
   async contents(hash: string, options: ImageOptions): Promise<ImageContents | undefined> {
@@ -53,7 +54,7 @@ export class ImageCache {
   }
 
   async #pathOf(key: string): Promise<string> {
-    return `${this.#folder}/${await hashOf(new TextEncoder().encode(key))}.v${CACHE_VERSION}`;
+    return pathIn(this.#folder!, `${await hashOf(new TextEncoder().encode(key))}.v${CACHE_VERSION}`);
   }
 
   async #read<Value>(key: string): Promise<Value | undefined> {
@@ -99,7 +100,7 @@ function identityOf(path: string): string | undefined {
 }
 
 function prune(folder: string): void {
-  const newestFirst = Array.from(Deno.readDirSync(folder), ({ name }) => `${folder}/${name}`)
+  const newestFirst = Array.from(Deno.readDirSync(folder), ({ name }) => pathIn(folder, name))
     .filter((path) => /\/[0-9a-f]{64}\.v\d+$/.test(path))
     .map((path) => ({ path, time: Deno.statSync(path).mtime?.getTime() ?? 0 }))
     .sort((a, b) => b.time - a.time);

@@ -1,5 +1,5 @@
 import { FwshError, Status } from "../common/errors.ts";
-import { readHostFile, statIfPresent, writeHostFile } from "../host/files.ts";
+import { hostShellWord, readHostFile, statIfPresent, writeHostFile } from "../host/files.ts";
 import { DiskJournal } from "./disk_journal.ts";
 import { FileStore } from "./file_store.ts";
 import { FaultInjector, MemoryStore } from "./memory_store.ts";
@@ -96,7 +96,7 @@ class ReadOnlyCopy extends MemoryStore {
       {
         status: Status.WriteProtected,
         hint: `Make a copy that can be written, and use --backend sim:copy.json:\n` +
-          `  fwsh --backend ${this.label} -c "snapshot copy.json"`,
+          `  fwsh --backend ${hostShellWord(this.label)} -c "snapshot copy.json"`,
       },
     );
   }

@@ -1,7 +1,7 @@
 // Every kind of copy of a machine's variables, told apart by content.
 import { FwshError, Status } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
-import { readHostFile, statIfPresent } from "../host/files.ts";
+import { pathIn, readHostFile, statIfPresent } from "../host/files.ts";
 import { decodeDmpstore, looksLikeDmpstore } from "./dmpstore_file.ts";
 import { FolderStore } from "./folder_store.ts";
 import { decodeH2ouve, looksLikeH2ouve, MAX_H2OUVE_BYTES } from "./h2ouve.ts";
@@ -104,7 +104,7 @@ function readFolder(path: string): Source {
 
 /** FAT keeps no reliable case. */
 function childOf(folder: string, name: string): string | undefined {
-  return [name, name.toUpperCase()].map((each) => `${folder}/${each}`).find(statIfPresent);
+  return [name, name.toUpperCase()].map((each) => pathIn(folder, each)).find(statIfPresent);
 }
 
 /** From what `smbiosview -t 0` and `-t 2` print. */

@@ -1,6 +1,7 @@
 import { hex } from "../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
+import { hostShellWord } from "../../backends/host/files.ts";
 import type { Volumes } from "../../backends/volume/volumes.ts";
 import type { Script } from "../syntax/script.ts";
 import { commandKey } from "./mocks.ts";
@@ -109,7 +110,9 @@ export class Sandbox {
   #refuseToPassOver(name: string, command: string): void {
     const error = new FwshError(`Not run, since it needs the UEFI Shell itself: ${command}`, {
       status: Status.Unsupported,
-      hint: `Run the script from a stick, or go on without this command: --assume '${name}=0'`,
+      hint: `Run the script from a stick, or go on without this command: --assume ${
+        hostShellWord(`${name}=0`)
+      }`,
     });
     // The real shell would go on, so a *.nsh file does.
     if (!this.#host.keepsBugs) throw error;

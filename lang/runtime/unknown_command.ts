@@ -1,4 +1,5 @@
 import { Status } from "../../backends/common/errors.ts";
+import { hostShellWord } from "../../backends/host/files.ts";
 import { pasteFault } from "../syntax/paste.ts";
 import { withoutColourCodes } from "../syntax/words.ts";
 import type { Runtime } from "./runtime.ts";
@@ -30,7 +31,9 @@ export async function explainUnknown(runtime: Runtime, name: string, text: strin
     throw runtime.locate(notFound(line, commandNames), text);
   }
   if (/\.efi$/i.test(name)) {
-    runtime.noteOnce(`${name} is not on the volumes. To rehearse without it: --assume '${name}=0'`);
+    runtime.noteOnce(
+      `${name} is not on the volumes. To rehearse without it: --assume ${hostShellWord(`${name}=0`)}`,
+    );
   } else if (isTypedAlone) {
     runtime.note(
       likelyMeaning(line, commandNames) ?? "Type help for the commands, or find WORD for a setting.",

@@ -13,7 +13,8 @@ const LOOKALIKES: [pattern: RegExp, what: string, remedy: string][] = [
   [/\x1B/, "a terminal's colour code", "Delete it, or save the text again with NO_COLOR=1."],
 ];
 
-const PROMPT = /^(?:(?:shell|grub|sim|efivarfs|ovmf)[^>]{0,24}>|fs\d+:[^>]*>|PS [^>]*>|[$>%])(?= +\S)/i;
+const PROMPT =
+  /^(?:(?:shell|grub|sim|efivarfs|windows|ovmf)[^>]{0,24}>|fs\d+:[^>]*>|PS [^>]*>|[$>%])(?= +\S)/i;
 
 /** Why a line that could not be run looks pasted from a web page, if it does. */
 export function pasteFault(written: string): PieceError | undefined {

@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Position, Range } from "vscode-languageserver/node";
 import { encodeUtf16 } from "../../backends/common/text.ts";
+import { IS_WINDOWS } from "../../backends/host/files.ts";
 import { loadScript, type Script, SCRIPT_FILE } from "../../lang/syntax/script.ts";
 import type { Line, Segment } from "../../lang/syntax/tree.ts";
 import type { Piece } from "../../lang/syntax/words.ts";
@@ -10,7 +11,7 @@ import type { Piece } from "../../lang/syntax/words.ts";
 /** The script's name is its host path. A document that has no file counts as one in the current folder. */
 export function scriptIn(document: TextDocument): Script {
   const { uri, languageId } = document;
-  const path = /^file:\/\/\//.test(uri) || Deno.build.os === "windows" && uri.startsWith("file:")
+  const path = /^file:\/\/\//.test(uri) || IS_WINDOWS && uri.startsWith("file:")
     ? fileURLToPath(uri)
     : /[\w.-]*$/.exec(uri)![0];
   const name = SCRIPT_FILE.test(path) || languageId !== "nsh" ? path : `${path}.nsh`;

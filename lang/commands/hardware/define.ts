@@ -23,7 +23,7 @@ export function defineHardware(
     group: "hardware",
     help: rest.legacy
       ? "Only the EFI 1.10 shell has it. Shell 2.2 does not know it."
-      : `It needs a real machine, so a rehearsal passes over it. --assume '${name}=STATUS' gives it a status.`,
+      : `It needs a real machine, so a rehearsal passes over it. --assume ${name}=STATUS gives it a status.`,
     flags: Object.fromEntries([...flagEntries(flags, false), ...flagEntries(legacyFlags, true)]),
     transpile: "keep",
     run(shell, args) {

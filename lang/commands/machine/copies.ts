@@ -59,7 +59,7 @@ export async function diff(
   if (!showsAll && incidental.length > 0) {
     const variables = count(incidental.length, "variable");
     shell.note(
-      `Left out: ${variables} that every boot changes or that Linux cannot see. Give -all to see them.`,
+      `Left out: ${variables} that every boot changes or that an operating system cannot see. Give -all to see them.`,
     );
   }
 }

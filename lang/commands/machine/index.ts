@@ -14,7 +14,7 @@ const diff = defineCommand({
   help: "OLD and NEW are each a snapshot, a capture, a `dmpstore -s` file, an NVRAM image, a flash dump, " +
     "H2OUVE's text or a folder of efivarfs files. Without NEW, OLD is compared with this machine, staged changes included. The lines are the writes " +
     "that turn OLD into NEW, by setting where the catalog knows one. -all adds the variables that change at " +
-    "every boot, and those that Linux cannot see.\n\n" +
+    "every boot, and those that an operating system cannot see.\n\n" +
     "To find what a BIOS menu changes: take a snapshot, change the item in the menu, and `diff` the snapshot.",
   complete: "files",
   transpile: "drop",
@@ -72,7 +72,7 @@ const backup = defineCommand({
   usage: "backup FILE [N]",
   summary: "Exports the variables as they were before commit N, or the last one, for the UEFI Shell.",
   help:
-    "For a machine that no longer boots Linux: put FILE on a stick and load it with `dmpstore -all -l FILE`.",
+    "For a machine that no longer starts its operating system: put FILE on a stick and load it with `dmpstore -all -l FILE`.",
   complete: "files",
   transpile: "drop",
   async run(shell, args) {
