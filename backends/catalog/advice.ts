@@ -152,8 +152,9 @@ function indexObjections(catalog: Catalog): Map<Setting, Map<Objection, Setting>
 }
 
 function disabled(catalog: Catalog, { setting, value, form }: Written, valueOf: ValueOf): Advice | undefined {
-  // Putting a default back, as `defaults` and undo scripts do, needs nothing enabled.
-  if (setting.prompt === "" || value === setting.default && form === "hex") return undefined;
+  // Putting a default back needs nothing enabled. An amount that happens to be the default is meant to count.
+  const isReset = value === setting.default && (form === "hex" || value === 0n || !setting.range);
+  if (setting.prompt === "" || isReset) return undefined;
   const blockers = blockersOf(catalog, setting, valueOf);
   const changes = [
     ...new Map(blockers.flatMap(({ changes }) => changes).map((one) => [one.setting, one])).values(),
