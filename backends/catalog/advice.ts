@@ -29,28 +29,40 @@ export interface Advice {
 }
 
 /** `valueOf` gives the values once all the writes that belong together are made. */
-function adviceOn(catalog: Catalog, written: Written, valueOf: ValueOf): Advice[] {
+function adviceOn(
+  catalog: Catalog,
+  written: Written,
+  valueOf: ValueOf,
+  knownDisabled?: Set<Setting>,
+): Advice[] {
   const read = (source: FormQuestion) => readSource(source, valueOf);
+  const blocked = knownDisabled?.has(written.setting) ? undefined : disabled(catalog, written, valueOf);
+  if (blocked) knownDisabled?.add(written.setting);
   return [
     offStep(written),
     keptSign(catalog, written, valueOf),
     hiddenOption(written, read),
     ...objections(catalog, written.setting, read),
-    disabled(catalog, written, valueOf),
+    blocked,
   ].filter((advice) => advice !== undefined);
 }
 
 /** Of one line's writes that get the same hint, only so many are named. */
 const MAX_ALIKE = 3;
 
-/** The advice on writes that were made together. */
-export function adviceOnLine(catalog: Catalog, writes: readonly Written[], valueOf: ValueOf): Advice[] {
-  if (writes.length === 0) return [];
+/** The advice on writes that were made together. It is said only once of a setting that it is disabled. */
+export function adviceOnLine(
+  catalog: Catalog,
+  writes: readonly Written[],
+  valueOf: ValueOf,
+  knownDisabled: Set<Setting>,
+): Advice[] {
   const settings = new Set(writes.map(({ setting }) => setting));
   const all = writes.flatMap((written) =>
-    adviceOn(catalog, written, valueOf)
+    adviceOn(catalog, written, valueOf, knownDisabled)
       .filter(({ kind }) => kind !== "sign-kept" || !settings.has(signFor(catalog, written.setting)!.sign))
   );
+  if (all.length < 2) return all;
   const distinct = [...new Map(all.map((advice) => [advice.message, advice])).values()];
   return [
     ...Map.groupBy(

@@ -52,7 +52,8 @@ const named = new Map<string, Quantity | undefined>();
 /** One of the unit that a word names. */
 export function unitNamed(word: string): Quantity | undefined {
   return named.getOrInsertComputed(word.toLowerCase(), () => {
-    const unit = UNITS.find((unit) => new RegExp(`^(?:${unit[4]})$`, "i").test(word));
+    const unit = UNITS.find(([symbol]) => symbol === word) ??
+      UNITS.find((unit) => new RegExp(`^(?:${unit[4]})$`, "i").test(word));
     return unit && { symbol: unit[0], base: unit[1], numerator: unit[2], denominator: unit[3] };
   });
 }

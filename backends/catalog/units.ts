@@ -16,19 +16,20 @@ const MAX_HELP_LENGTH = 2000;
 
 const raw = String.raw;
 const NUMBER = raw`\d{1,9}(?:\.\d{1,6})?`;
-const SCALE = raw`(?:1/[1-9]\d{0,5}|${NUMBER}|one|tens of|(?:ten|hundred|thousand|10+)ths? of(?: an?)?)`;
-const UNIT = `(${UNIT_PATTERN})`;
+const SCALE = raw`(?:1/[1-9]\d{0,5}|${NUMBER}|one|tens of|(?:ten|hundred|thousand|10+)ths? of(?: an| «a»)?)`;
+/** A unit's word in a text that has been through `marked`. */
+const UNIT = "«([^»]*)»";
 const COUNTED = raw`(?:increments?|units?|multiples?|chunks|steps?)\b`;
 
 /** Each captures a scale, which may be missing, and then a unit. */
 const IN_PROMPT = [
   raw`[(\[] ?(?:in |units?: ?)?(10|0\.0*1|1/[1-9]\d{0,5})? ?${UNIT} ?[)\]]`,
-  raw`(?<![\d ]) ()(m[VWAs]|[kM]Hz|MB)$`,
+  raw`(?<![\d ]) ()«(m[VWAs]|[kM]Hz|MB)»$`,
 ];
 const STATED = [
   raw`\b(?:in|number of) \[?()${UNIT}`,
   raw`[(\[] ?()${UNIT} ?[)\]]`,
-  raw`\b(?:in|of) (1/[1-9]\d{0,5}|tens of|(?:ten|hundred|thousand|10+)ths? of(?: an?)?) ?${UNIT}`,
+  raw`\b(?:in|of) (1/[1-9]\d{0,5}|tens of|(?:ten|hundred|thousand|10+)ths? of(?: an| «a»)?) ?${UNIT}`,
   raw`\bin (${SCALE}) ?${UNIT} ${COUNTED}`,
   raw`\b(?:in|of) ${COUNTED} of (${SCALE})? ?${UNIT}`,
   raw`\bunits? ?(?:(?:is|are)(?: in)?|[:=]) ?(${SCALE})? ?${UNIT}`,
@@ -36,10 +37,10 @@ const STATED = [
   raw`\b1 (?:count|unit|lsb) ?= ?(${SCALE}) ?${UNIT}`,
 ];
 /** `Milli Watts/Percent` and `1/8 Watt or 1/8 Percent` state a second unit. */
-const ALTERNATIVE = raw`(?: ?/ ?| or )(?:in )?(${SCALE})? ?(?:milli[- ]?(?=percent))?${UNIT}`;
+const ALTERNATIVE = raw`(?: ?/ ?| or )(?:in )?(${SCALE})? ?(?:milli[- ]?(?=«percent))?${UNIT}`;
 const EXAMPLE = raw`(?<![\w.])(${NUMBER}) ?${UNIT},? enter (\d{1,9})\b`;
 const EQUATION = raw`(?<![\w.])(\d{1,9}) ?= ?(${NUMBER}) ?${UNIT}`;
-const SPAN = raw`(?<![\w.])\d{1,9} ?(?:${UNIT_PATTERN})? ?(?:-|~|\.\.|to) ?\+?(\d{1,9})\)? ?${UNIT}`;
+const SPAN = raw`(?<![\w.])\d{1,9} ?(?:«[^»]*»)? ?(?:-|~|\.\.|to) ?\+?(\d{1,9})\)? ?${UNIT}`;
 
 /** A short word is a unit only beside its subject: `Port (A)`, `Core(s)` and `in a` state none. */
 const SUBJECTS: Readonly<Record<string, RegExp | undefined>> = {
@@ -76,9 +77,15 @@ export function statedUnits(setting: FormQuestion): readonly Quantity[] {
   });
 }
 
+/** Puts each unit's word between « and », so that only this pattern has to list them, which is slow to compile. */
+function marked(text: string): string {
+  return text.replace(/[\s«»]+/g, " ").replace(pattern(`(?<![a-z])${UNIT_PATTERN}|%`), "«$&»");
+}
+
 function unitsIn(setting: FormQuestion): Quantity[] {
-  const prompt = setting.prompt.replace(/\s+/g, " ");
-  const text = `${prompt}. ${setting.help.slice(0, MAX_HELP_LENGTH).replace(/\s+/g, " ")}`;
+  const prompt = marked(setting.prompt);
+  const text = `${prompt}. ${marked(setting.help.slice(0, MAX_HELP_LENGTH))}`;
+  if (!text.includes("«")) return [];
   // The value is then only a factor, or an index into a range that the help gives in other numbers.
   if (/multipl(?:ying|ied)|\] ?= ?\[/i.test(text)) return [];
   const stated = [
@@ -89,7 +96,7 @@ function unitsIn(setting: FormQuestion): Quantity[] {
     per(amount, unit, count)
   );
   const units = stated.length + examples.length > 0 ? [...stated, ...examples] : spannedUnits(setting, text);
-  if (units.length === 0) return prompt.endsWith(" %") ? [unitNamed("%")!] : [];
+  if (units.length === 0) return prompt.endsWith(" «%»") ? [unitNamed("%")!] : [];
   if (units.some((unit) => isAbsurd(setting, unit))) return [];
   // `400 = 100A` can contradict a statement, but alone it may be one entry of a table.
   const equations = [...text.matchAll(pattern(EQUATION))].flatMap(([, count, amount, unit]) =>
@@ -164,7 +171,9 @@ export function quantityOfLabel(setting: FormQuestion, option: Option): Quantity
   const whole = parseQuantity(label.replace(/^(\d+(?:\.\d+)? ?)([KMG])$/, "$1$2B"));
   if (whole) return whole;
   // A label that compares, or gives a range or two amounts, is no one amount.
-  if (/[<>~/]|\d ?(?:-|to|x) ?\d/.test(label.replace(/^(?:LP)?DDR\d\w?-/i, ""))) return undefined;
-  const [found, another] = label.matchAll(pattern(raw`(?<![\w.])((?:(?<!\w)[-+])?${NUMBER}) ?${UNIT}`));
+  if (/[<>~/=]|\d,\d|\d ?(?:-|to|x) ?\d/.test(label.replace(/^(?:LP)?DDR\d\w?-/i, ""))) return undefined;
+  const [found, another] = marked(label).matchAll(
+    pattern(raw`(?<![\w.])((?:(?<!\w)[-+])?${NUMBER}) ?${UNIT}`),
+  );
   return found && !another && !label.includes(" - ") ? times(found[1], unitNamed(found[2])!) : undefined;
 }

@@ -4,6 +4,7 @@ import { PieceError } from "../syntax/operation.ts";
 import { hasBug } from "../syntax/shell_bugs.ts";
 import { trimBlanks } from "../syntax/words.ts";
 import { expanded, firstWord, isOperations, runOperations, unaliased } from "./expansion.ts";
+import { prepareWrites } from "./operations.ts";
 import type { Runtime } from "./runtime.ts";
 
 /** Loaded with the first line that is no operation. */
@@ -19,9 +20,12 @@ export async function runText(runtime: Runtime, written: string): Promise<boolea
     expanded(runtime, runtime.aliases.get(firstWord(line)) ? await unaliased(runtime, line) : line) || line;
   if (isOperations(runtime, text)) {
     if (/%|""/.test(line)) refuseGaps(runtime, line);
-    if (!/[<>|]/.test(text)) return runOperations(runtime, text);
+    if (!/[<>|]/.test(text)) {
+      if (text.includes("=")) await prepareWrites();
+      return runOperations(runtime, text);
+    }
   }
-  commandRunner ??= await import("./command_runner.ts");
+  commandRunner ??= (await Promise.all([import("./command_runner.ts"), prepareWrites()]))[0];
   return await commandRunner.runExpanded(runtime, text);
 }
 

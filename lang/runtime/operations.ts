@@ -1,4 +1,4 @@
-import { adviceOnLine, adviceText, type Written } from "../../backends/catalog/advice.ts";
+import type { Written } from "../../backends/catalog/advice.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
 import { isRisky, RISK } from "../../backends/catalog/risk.ts";
@@ -72,11 +72,19 @@ interface OperationsHost extends Pick<Shell, "catalog" | "emit" | "noteOnce" | "
   hasNoted(message: string): boolean;
 }
 
+let adviser: typeof import("../../backends/catalog/advice.ts") | undefined;
+
+/** Loads what a write needs and a plain read does not. Whoever runs a line awaits it, unless the line only reads. */
+export async function prepareWrites(): Promise<void> {
+  adviser ??= await import("../../backends/catalog/advice.ts");
+}
+
 /** Reads and writes values for the language and for the tools that fwsh acts as. */
 export class Operations {
   readonly definitions = new Definitions();
   readonly directives = new Set<Directive>();
   readonly #host: OperationsHost;
+  readonly #knownDisabled = new Set<Setting>();
   readonly #examined = new WeakSet<object>();
 
   constructor(host: OperationsHost) {
@@ -329,7 +337,16 @@ export class Operations {
         host.noteOnce(`${doubt}, so the catalog may be of another BIOS.`, "warning");
       }
     }
-    for (const advice of adviceOnLine(host.catalog, writes, (setting) => host.valueOf(setting))) {
+    if (writes.length === 0 || !adviser) return;
+    const { adviceOnLine, adviceText } = adviser;
+    for (
+      const advice of adviceOnLine(
+        host.catalog,
+        writes,
+        (setting) => host.valueOf(setting),
+        this.#knownDisabled,
+      )
+    ) {
       host.noteOnce(adviceText(advice), advice.kind === "sign-kept" ? "note" : "warning");
     }
   }
