@@ -351,3 +351,9 @@ testNeeding(["fwupdtool"], "attributes: fwupd reads the same values and options"
     .map(({ name, value, options }) => [name, value, options.map(({ label }) => label)]);
   assert.deepEqual(ours.sort(), theirs.sort());
 });
+
+Deno.test("attributes: the net recording is by name too", async () => {
+  using folder = dell();
+  const { notes } = await on(folder, '$Cores=1 $Stop=60\n$Cores=CoresAll $Asset="a b"\nsave net.fwsh -net');
+  assert.deepEqual(folder.text("net.fwsh").match(/^\$[^#\n]*[^#\s]/gm), ["$Stop=60", '$Asset="a b"'], notes);
+});

@@ -247,4 +247,7 @@ Deno.test("boot: a recording holds the line, never this machine's entry numbers"
   await record("x.fwsh", "--target", "names");
   assert.match(Deno.readTextFileSync(folder.at("x.fwsh")), /^boot order "Windows Boot Manager"$/m);
   assert.match((await record("x.nsh")).stderr, /cannot do boot order/);
+  await batch(new MemoryStore(DUAL_BOOT), "boot off Debian\nboot timeout 9\nsave net.fwsh -net", { folder });
+  assert.match(folder.text("net.fwsh"), /^boot off Debian$/m);
+  assert.doesNotMatch(folder.text("net.fwsh"), /Boot0001/);
 });

@@ -38,8 +38,7 @@ const boot = defineCommand({
       `The UEFI Shell cannot do boot ${request.action}, which rests on what the machine holds`,
       {
         status: Status.Unsupported,
-        hint:
-          "Keep it as fwsh source (save FILE.fwsh -target names), and run that on the machine with --write.",
+        hint: "Keep it as fwsh source (save FILE.fwsh), and run that on the machine with --write.",
       },
     );
   },

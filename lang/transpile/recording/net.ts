@@ -2,16 +2,19 @@
 import { formatAddress, formatValue, formatVariable } from "../../../backends/common/address.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
 import { liesWithin, readField, withField } from "../../../backends/common/field.ts";
+import { GLOBAL_GUID } from "../../../backends/common/guid.ts";
 import { sameContent } from "../../../backends/variables/stage.ts";
 import { type Change, keyOf } from "../../../backends/variables/store.ts";
 import type { SessionShell } from "../../runtime/command.ts";
-import { wholeVariableLines, withoutRemark } from "../../runtime/values.ts";
+import { textChangeEvent, wholeVariableLines, withoutRemark } from "../../runtime/values.ts";
 import { readAddress } from "../../syntax/operation.ts";
 import type { Script } from "../../syntax/script.ts";
 import { parseLine } from "../../syntax/tree.ts";
 import { startingMachine } from "./rehearsal.ts";
 
 type Address = ReturnType<typeof readAddress>;
+
+const MENU_LINE = /^boot (order|next|on|off|rm|add) /i;
 
 /** Each variable that is no longer as the session found it, whether or not the change was committed. */
 export function netChanges(shell: SessionShell): Change[] {
@@ -30,7 +33,13 @@ export function netChanges(shell: SessionShell): Change[] {
  */
 export function netScript(shell: SessionShell): Script {
   const written = Map.groupBy(writtenAddresses(shell), (address) => variableKeyOf(shell, address));
-  const lines = netChanges(shell).flatMap((change) => {
+  const changes = netChanges(shell);
+  // Entries have other numbers on another machine, so only the lines that name them can say what changed.
+  const menuLines = changes.some(isOfMenu) ? effectsOf(shell).filter((line) => MENU_LINE.test(line)) : [];
+  const lines = changes.flatMap((change) => {
+    if (menuLines.length > 0 && isOfMenu(change)) return [];
+    const asText = textChangeEvent(change, shell.catalog);
+    if (asText) return asText.text;
     const whole = wholeVariableLines(change);
     if (whole) return whole;
     const before = change.before!, after = change.after!;
@@ -47,13 +56,21 @@ export function netScript(shell: SessionShell): Script {
       ...shell.describe({ ...change, before: { ...before, data: told } }).map(withoutRemark),
     ];
   });
-  return { name: "the session's changes", lines, keepsBugs: false };
+  return { name: "the session's changes", lines: [...lines, ...menuLines], keepsBugs: false };
+}
+
+function isOfMenu({ id }: Change): boolean {
+  return id.guid === GLOBAL_GUID && /^Boot(Order|Next|[0-9A-F]{4})$/.test(id.name);
+}
+
+function effectsOf({ undoLog: { entries, firstRecorded } }: SessionShell): string[] {
+  return entries.slice(firstRecorded).flatMap(({ effects }) => effects);
 }
 
 /** In the order of the last write to each. */
-function writtenAddresses({ undoLog: { entries, firstRecorded } }: SessionShell): Address[] {
+function writtenAddresses(shell: SessionShell): Address[] {
   const addresses = new Map<string, Address>();
-  for (const effect of entries.slice(firstRecorded).flatMap(({ effects }) => effects)) {
+  for (const effect of effectsOf(shell)) {
     for (const operation of parseLine(effect).segments[0]?.operations ?? []) {
       if (operation.kind !== "access" || operation.subject.kind === "name" || !operation.value) continue;
       const address = readAddress(operation.subject), key = formatAddress(address);
