@@ -27,11 +27,11 @@ export const test = (name, body) => testNeeding(["clang"], name, body);
 const terminated = (text) => encodeUtf16(`${text}\0`).toHex();
 
 /** SMBIOS structures of the types 0, 1 and 2, as DMTF's specification lays them out. */
-export function smbiosOf({ biosVersion = "1.0", board = "Board", serial = "S1" } = {}) {
+export function smbiosOf({ biosVersion = "1.0", board = "Board", serial = "S1", uuid = 0xAB } = {}) {
   const structure = (fields, ...strings) => [...fields, ...encodeLatin1(`${strings.join("\0")}\0\0`)];
   return Uint8Array.from([
     ...structure([0, 9, 0, 0, 1, biosVersion ? 2 : 0, 0, 0, 0], "Vendor", biosVersion || "unused"),
-    ...structure([1, 24, 1, 0, 0, 0, 0, 1, ...new Array(16).fill(0xAB)], serial),
+    ...structure([1, 24, 1, 0, 0, 0, 0, serial ? 1 : 0, ...new Array(16).fill(uuid)], serial || "unused"),
     ...structure([2, 8, 2, 0, 0, 1, 0, 0], board),
     ...[127, 4, 3, 0, 0, 0],
   ]);

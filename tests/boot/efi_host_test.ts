@@ -4,6 +4,7 @@ import { encodeLatin1, encodeUtf16 } from "../../backends/common/text.ts";
 import { build, SOURCE_FOLDER } from "../../efi/build.ts";
 import { encode, FUZZ_SCALE, seeded, testNeeding } from "../support.ts";
 import { call, calls, test } from "./efi_host.ts";
+import "./efi_stick_cases.ts";
 import { CASES, ENCODINGS, fitsOneLine, valueLines, VARIABLES } from "./table.ts";
 
 const UNTOUCHED = VARIABLES.map(({ data }) => data.toHex());
