@@ -185,7 +185,7 @@ test("fwsh.efi: a backup that was cut off is used, and one with a changed digit 
   assert.deepEqual([edited.status, edited.sets], [0xA, []]);
 });
 
-/** stick-v1 is what a script of the first release left on OVMF, whose SMBIOS this is. */
+/** efi-script-v1 is what a script of the first release left on OVMF, whose SMBIOS this is. */
 const OVMF = smbiosOf({ biosVersion: "0.0.0", serial: "", uuid: 0 });
 const AFTER_FORMAT_1 = [["Cpu", "0000050000000000"], ["Setup", "01".padStart(34, "0").padEnd(64, "0")]]
   .map(([name, hex]) => ({
@@ -197,7 +197,7 @@ const AFTER_FORMAT_1 = [["Cpu", "0000050000000000"], ["Setup", "01".padStart(34,
 test("fwsh.efi: undo goes back through a backup of script format 1, but only on its own machine", async () => {
   const play = async (smbios) =>
     (await scene(
-      ...first({ variables: AFTER_FORMAT_1, files: fixture("stick-v1"), smbios }, [
+      ...first({ variables: AFTER_FORMAT_1, files: fixture("efi-script-v1"), smbios }, [
         ...run("a", "Cpu:2=9 Cpu:5=1"),
         "--undo a",
       ]),
@@ -219,8 +219,8 @@ const booted = (files, keys, more) => ({
   ...more,
 });
 
-test("menu: a stick of format 2 from the fixtures is listed, applied, and put back", async () => {
-  const { text, data } = await call(booted(fixture("stick-v2"), "1\ry\r\rb\ry\r\r"));
+test("menu: the stick in the fixtures is listed, applied, and put back", async () => {
+  const { text, data } = await call(booted(fixture("menu-v1"), "1\ry\r\rb\ry\r\r"));
   assert.match(
     text,
     /1 {2}mem\.nsh +reverted by the firmware\n[^]*Ratio: 8 -> 30\n[^]*Finished[^]*Ratio: 30 -> 8\n/,
@@ -332,7 +332,7 @@ test("fuzz: fwsh.efi survives any damage to any file on the stick, and to SMBIOS
   const stick = await stickOf(["pick.nsh", "$Ratio=%1", { args: ["9"] }], ["a.nsh", "$Ratio=32 Cpu:7.1=0"]);
   const lines = [`--begin a --keep Setup-${GUID}`, "--store Cpu:6=1 Cpu:7.1-2=0", "--abort", "$Lock=0"];
   const { written } = (await scene(...first({ files: stick, smbios: OVMF }, lines))).at(-1);
-  const files = { ...fixture("stick-v1"), ...Object.fromEntries(stick), ...written };
+  const files = { ...fixture("efi-script-v1"), ...Object.fromEntries(stick), ...written };
   const paths = Object.keys(files).filter((path) => !/startup|undo/.test(path));
   const garbled = (bytes) =>
     bytes.slice(0, random(8) ? undefined : random(bytes.length)).map((byte) =>
