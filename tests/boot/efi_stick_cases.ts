@@ -166,6 +166,13 @@ test("fwsh.efi: undo refuses after a BIOS update, on another machine, and where 
   }
 });
 
+test("fwsh.efi: a run that cannot put one variable back says so, and still puts back the others", async () => {
+  const lines = ["--begin a", `--store Cpu:6=1 Setup-${GUID}:6=1`, "--abort"];
+  const { text, data } = (await scene(...first({ faults: { Cpu: "o" } }, lines))).at(-1);
+  assert.match(text, /Could not put back Cpu\.\nThe script stopped\. Its undo script/);
+  assert.deepEqual(data, START.with(0, withBytes(6, "01")));
+});
+
 test("fwsh.efi: without room for the backup nothing is stored, but an undo still works", async () => {
   for (const [writes, cause] of [[0xB, /stick is full/], [0x8, /stick is read-only/]]) {
     const refused = (await scene(...first({ writes }, run("a", "Cpu:6=1")))).at(-1);

@@ -80,11 +80,19 @@ testNeeding(
     // The firmware gives up on the memory timing, and its owner tries another, with one more setting.
     const saSetup = settingsIn(first.flash).find(({ name }) => name === "SaSetup");
     const reverted = flashWith([{ ...saSetup, data: saSetup.data.with(8, 0) }], first.flash);
-    const second = await boot(folder, [TURN_OFF], { identity, flash: reverted });
+    const second = await boot(folder, [
+      [CHOICE, "u"],
+      [/number: $/, "3"],
+      [SURE, "y"],
+      [DONE, ""],
+      ...agreeTo("3"),
+      TURN_OFF,
+    ], { identity, flash: reverted });
     assert.match(
       second.menus[0],
       /mem\.nsh +reverted by the firmware\n.*bench +not applied\n.*old\.nsh +applied\n/,
     );
+    assert.match(second.menus[1], /old\.nsh +not applied\n[^]*tREFI: \w+ -> 4660\n[^]*Finished\./);
     folder.write("mem.fwsh", "$tCL=38 SaSetup:0x06=0x30\n");
     await make(folder, "stick", "mem.fwsh", "usb", ...DEMO);
     const third = await boot(folder, [

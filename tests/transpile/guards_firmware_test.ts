@@ -154,7 +154,7 @@ async function hostileText(machine, folder, target) {
 async function lostVariable(machine, folder, name) {
   const replace = `setvar %n% -guid ${GUID}`;
   const source = `${name}:6=1\nset n Cpu\n${replace} =\n${replace} -bs =00\nexit /b 5`;
-  await machine.install(folder, { source, target: "fwsh.efi", catalog: NONE });
+  await machine.install(folder, { source, target: "setup_var", catalog: NONE });
   machine.load();
   const result = machine.step(`${folder}\\x.nsh`);
   return () =>
@@ -169,13 +169,18 @@ const SHARED_SCENES = Object.entries({
   "another BIOS version is refused": refusal(forBios("8A14/F.11"), /BIOS version F\.11, and/, { mode: REAL }),
   "another board is refused": refusal(forBios("8A1/"), /board 8A1, and/, { mode: REAL }),
   "the right board and version run, but a rehearsal's backup is not theirs": runs(
-    forBios(`${IDENTITY.board}/${IDENTITY.biosVersion}`),
+    { ...forBios(`${IDENTITY.board}/${IDENTITY.biosVersion}`), target: "setup_var" },
     ["x.nsh", "01"],
     [REAL, "01"],
     ["x-undo.nsh", "01", 0xE, /no backup of this machine/],
     [`setvar Cpu -guid ${GUID} =${START.Cpu.replace("a6", "55")}`, "55", "any"],
     ["x.nsh", "01"],
     ["x-undo.nsh", "55"],
+  ),
+  "fwsh.efi: the right board and version run": runs(
+    forBios(`${IDENTITY.board}/${IDENTITY.biosVersion}`),
+    ["x.nsh", "01"],
+    ["x-undo.nsh", ""],
   ),
   "it runs from a folder with a space, and leaves the path and NVRAM clean": async (machine, folder) => {
     await machine.install(`${folder}/my tweaks`, {
@@ -200,7 +205,7 @@ const SHARED_SCENES = Object.entries({
   ),
   "it stops if it cannot save the old values": (machine, folder) => {
     machine.files.set(`${folder}/fwsh-backup`, Uint8Array.of(1));
-    return refusal(ours, /Cannot write beside this script/)(machine, folder);
+    return refusal(ours, /Without a backup of the old values/)(machine, folder);
   },
   "it says if a variable cannot be put back": (machine, folder) => lostVariable(machine, folder, "Cpu"),
   "it says so of one chosen by index": (machine, folder) => lostVariable(machine, folder, "Cpu(0)"),
