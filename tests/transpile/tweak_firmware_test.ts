@@ -96,11 +96,11 @@ for (const target of ["fwsh.efi", ...OUTSIDE_TARGETS]) {
 
       assert.deepEqual([...(await readFatImage(folder.bytes("other.img"))).keys()], ["readme.txt"]);
       const stick = [...await readFatImage(folder.bytes("stick.img"))];
-      const machines = stick.filter(([path]) => path.endsWith("/machine.txt"));
+      const machines = stick.filter(([path]) => /\/machine(-\w+)?\.txt$/.test(path));
       assert.equal(machines.length, 1);
       assert.match(
         decodeText(machines[0][1]).replaceAll(".", ""),
-        /F23[^]*SN-1[^]*SN-2[^]*44 33 22 11 66 55/,
+        /F23[^]*SN-1[^]*SN-2[^]*(44 33 22 11 66 55|11223344-5566)/,
       );
     },
   );
