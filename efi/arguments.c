@@ -52,7 +52,9 @@ Status read_arguments(Text *arguments) {
   if (protocol_of(image, (Guid)SHELL_PARAMETERS_GUID)) {
     // The shell's own list of arguments has lost its quotes, so they are taken from the raw command line.
     Text line = text_in(options);
-    for (*arguments = before(line, 0); arguments->length < line.length && line.at[arguments->length];) arguments->length++;
+    for (*arguments = before(line, 0); arguments->length < line.length && line.at[arguments->length];) {
+      arguments->length++;
+    }
     take_word(arguments, NULL);
     return SUCCESS;
   }

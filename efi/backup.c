@@ -155,7 +155,9 @@ const Record *last_write_at(const Backup *backup, const Address *address) {
 static bool is_known(const Backup *backup, const Record *record, Text owner, const Run *this_run) {
   if (!record->address.size) {
     for (const Record *known = backup->first; known; known = known->next) {
-      if (!known->address.size && is_same_place(&known->address, &record->address) && is_owner(known->run, owner)) return true;
+      if (!known->address.size && is_same_place(&known->address, &record->address) && is_owner(known->run, owner)) {
+        return true;
+      }
     }
     return false;
   }

@@ -120,7 +120,9 @@ static const char APPLIED[] = "applied", REVERTED[] = "reverted by the firmware"
 /** Whether a value is gone although the script was the last to write there, as far as the backup knows. */
 static bool is_reverted(const Backup *backup, Text owner, Address address, const Variable *variable, uint64_t value) {
   address.variable = variable->id;
-  if (!backup || !lies_inside(&address, &variable->stored) || value_at(variable->stored.data, &address) == value) return false;
+  if (!backup || !lies_inside(&address, &variable->stored) || value_at(variable->stored.data, &address) == value) {
+    return false;
+  }
   const Record *last = last_write_at(backup, &address);
   return last && is_owner(last->run, owner) && is_same_place(&last->address, &address) && last->written == value;
 }
@@ -136,7 +138,9 @@ static const char *state_of_last_run(const Backup *backup, Text owner) {
   for (const Run *run = record ? record->run : NULL; record && record->run == run; record = record->previous) {
     Variable *variable;
     const Address *address = &record->address;
-    if (!address->size || failed(open_variable(&stage, &address->variable, (Origin){owner, 0}, &variable))) return "unknown";
+    if (!address->size || failed(open_variable(&stage, &address->variable, (Origin){owner, 0}, &variable))) {
+      return "unknown";
+    }
     if (is_reverted(backup, owner, *address, variable, record->written)) return REVERTED;
     bool holds = lies_inside(address, &variable->stored) && value_at(variable->stored.data, address) == record->written;
     if (!holds && last_write_at(backup, address)->run != run) state = "not applied";

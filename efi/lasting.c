@@ -12,7 +12,8 @@ Status open_lasting(Lasting **lasting) {
   void *handle = NULL;
   if ((*lasting = protocol_of(NULL, (Guid)LASTING_GUID))) return SUCCESS;
   if (!(*lasting = allocate_lasting(sizeof **lasting))) return out_of_memory();
-  return failed(firmware->boot->install_protocol(&handle, &(Guid)LASTING_GUID, 0, *lasting)) ? out_of_memory() : SUCCESS;
+  Status status = firmware->boot->install_protocol(&handle, &(Guid)LASTING_GUID, 0, *lasting);
+  return failed(status) ? out_of_memory() : SUCCESS;
 }
 
 Status keep(Kept **list, const VariableName *id, Content content) {

@@ -31,8 +31,8 @@ typedef struct {
   uint32_t entry, variables;
   /** A run has ended with all its writes read back. */
   bool has_proof;
-  /** The menu's console, if each store is to be shown there and confirmed. */
-  TextOutput *asks_on;
+  /** The handle of the menu's console, if each store is to be shown and confirmed there. It goes with the shell. */
+  void *asks_on;
 } Errand;
 
 typedef struct {

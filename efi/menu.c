@@ -138,6 +138,8 @@ Status run_menu(const Request *request, bool is_booted) {
     goes_on = take_choice(how, is_booted, &status);
     release_to(mark);
   }
-  if (status != RUN_IN_SHELL && !is_booted) say("To come back to the menu, type %s\n", how.has_startup ? "\\startup.nsh" : "fwsh.efi --menu");
+  if (status != RUN_IN_SHELL && !is_booted) {
+    say("To come back to the menu, type %s\n", how.has_startup ? "\\startup.nsh" : "fwsh.efi --menu");
+  }
   return status;
 }

@@ -61,7 +61,10 @@ bool take_option(Text *options, uint64_t *value, Text *label) {
   return true;
 }
 
-static bool counts_in_name(Char character) { return character > 0x7F || (is_word_character(character) && character != '_'); }
+static bool counts_in_name(Char character) {
+  return character > 0x7F || (is_word_character(character) && character != '_');
+}
+
 static bool counts_in_label(Char character) { return character != ' '; }
 
 /** Takes a word from the front of a text, comparing only the characters that count, in any case. */
@@ -116,7 +119,9 @@ void print_in_words(const Setting *setting, uint64_t value) {
 void print_choices(const Setting *setting) {
   Text options = setting->options, label;
   const char *separator = "";
-  for (uint64_t value; take_option(&options, &value, &label); separator = ", ") say("%s%t (%d)", separator, label, value);
+  for (uint64_t value; take_option(&options, &value, &label); separator = ", ") {
+    say("%s%t (%d)", separator, label, value);
+  }
   if (setting->has_range) {
     print(separator);
     print_number(setting, setting->min);
@@ -169,7 +174,8 @@ Status parse_setting_value(const Setting *setting, Origin origin, Text raw, uint
 Status use_setting(Request *request, Step *step, const Setting *setting, const Text *value) {
   step->setting = setting, step->address = setting->address;
   if (value) TRY(parse_setting_value(setting, step->origin, *value, &step->value));
-  Step guard = {.kind = CHECK_SIZE, .origin = step->origin, .address = setting->address, .value = setting->variable_size};
+  Step guard = {.kind = CHECK_SIZE, .origin = step->origin, .address = setting->address,
+                .value = setting->variable_size};
   return setting->variable_size ? add_step(request, guard) : SUCCESS;
 }
 

@@ -86,7 +86,10 @@ static Status find_in_script_folder(const Backup *backup, Text name, OldBackup *
 static Text as_operation(Text row) {
   Text offset = take_word(&row, NULL), size = text_of(u"1"), name = {0}, index = {0}, value = {0};
   for (Text word; (word = take_word(&row, NULL)).length;) {
-    Text *part = is_keyword(word, "-s") ? &size : is_keyword(word, "-n") ? &name : is_keyword(word, "-i") ? &index : NULL;
+    Text *part = is_keyword(word, "-s")   ? &size
+                 : is_keyword(word, "-n") ? &name
+                 : is_keyword(word, "-i") ? &index
+                                          : NULL;
     *(part ? part : &value) = part ? take_word(&row, NULL) : word;
   }
   return index.length ? formatted("%t(%t):%t(%t)=%t", name, index, offset, size, value)

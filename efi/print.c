@@ -21,7 +21,7 @@ void flush(void) {
   line_length = 0;
 }
 
-/** Sends the line's first characters as a line of their own. `before_line` may print, so the buffer is emptied first. */
+/** Sends the line's first characters as a line. `before_line` may print, so the buffer is emptied first. */
 static void send_line(size_t length) {
   Char text[LINE_CAPACITY + 3];
   memcpy(text, line, length * sizeof(Char));

@@ -46,7 +46,9 @@ static Status store(Lasting *lasting, const Request *request) {
   Stage stage = {0};
   TRY(stage_request(request, &stage));
   if (!request->check && !request->simulate) {
-    if (lasting->errand.asks_on && has_changes(&stage)) TRY(ask_first(lasting->errand.asks_on, request, &stage));
+    void *handle = lasting->errand.asks_on;
+    TextOutput *console = handle ? protocol_of(handle, (Guid)TEXT_OUTPUT_GUID) : NULL;
+    if (console && has_changes(&stage)) TRY(ask_first(console, request, &stage));
     for (const Variable *variable = stage.first; variable; variable = variable->next) {
       if (is_changed(variable)) TRY(keep_original(run, variable));
     }
@@ -69,8 +71,12 @@ static void put_back(const OpenRun *run) {
   bool has_put_back = false, has_failed = false;
   for (const Kept *original = run->originals; original; original = original->next) {
     Stage stage = {0};
-    if (!failed(stage_original(original, &stage)) && !failed(commit(&stage, false))) has_put_back |= has_changes(&stage);
-    else has_failed = true, say("Could not put back %t.\n", original->id.name);
+    if (!failed(stage_original(original, &stage)) && !failed(commit(&stage, false))) {
+      has_put_back |= has_changes(&stage);
+    } else {
+      has_failed = true;
+      say("Could not put back %t.\n", original->id.name);
+    }
   }
   if (run->is_in_backup) note_failed_run();
   say(has_failed     ? "The script stopped. Its undo script has the first old values.\n"
@@ -107,7 +113,8 @@ Status continue_run(Request *request, Text arguments, Status parsed) {
   if (action == BEGIN) {
     forget_run(run);
     lasting->errand.has_proof = false;
-    TRY(keep(&run->owner, &(VariableName){.name = request->operand.length ? request->operand : FROM_RUN.text}, (Content){0}));
+    Text owner = request->operand.length ? request->operand : FROM_RUN.text;
+    TRY(keep(&run->owner, &(VariableName){.name = owner}, (Content){0}));
   }
   if (!run->owner) return fail(NOT_STARTED, (Origin){trimmed(arguments), 0}, "no run is open; --begin comes first");
   if (!failed(run->status)) run->status = failed(parsed) ? parsed : carry_out(lasting, request, action, arguments);

@@ -21,7 +21,9 @@ static size_t search(const Names *names, Text words, const Setting **found) {
   for (int in_menu_too = 0; in_menu_too <= 1; in_menu_too++) {
     for (size_t index = 0; index < names->count && count < MAX_FOUND; index++) {
       const Setting *setting = &names->settings[index];
-      if (has_words(setting, words, in_menu_too) && !(in_menu_too && has_words(setting, words, false))) found[count++] = setting;
+      if (has_words(setting, words, in_menu_too) && !(in_menu_too && has_words(setting, words, false))) {
+        found[count++] = setting;
+      }
     }
   }
   return count;
@@ -33,8 +35,9 @@ static void print_current(Stage *stage, const Setting *setting) {
   printer.is_muted = true;
   bool is_there = !failed(open_variable(stage, &setting->address.variable, (Origin){setting->prompt, 0}, &variable));
   printer = earlier;
-  if (is_there && is_setting_of(setting, variable)) print_in_words(setting, value_at(variable->stored.data, &setting->address));
-  else print("not on this machine");
+  if (is_there && is_setting_of(setting, variable)) {
+    print_in_words(setting, value_at(variable->stored.data, &setting->address));
+  } else print("not on this machine");
 }
 
 static Text innermost(Text menu) {

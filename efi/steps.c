@@ -20,7 +20,9 @@ static Status run_step(Stage *stage, Step *step) {
     if (variable->staged.size == step->value) return SUCCESS;
     return fail_by_size(BAD_BUFFER_SIZE, step, "this is another BIOS or another variable");
   }
-  if (!lies_inside(address, &variable->staged)) return fail_by_size(INVALID_PARAMETER, step, "the address is past the end");
+  if (!lies_inside(address, &variable->staged)) {
+    return fail_by_size(INVALID_PARAMETER, step, "the address is past the end");
+  }
   step->old = value_at(variable->staged.data, address);
   if (step->kind == READ) step->value = step->old;
   else {

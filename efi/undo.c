@@ -41,7 +41,8 @@ static Status stage_record(Undo *undo, const Record *record) {
     return replace_content(variable, record->content, &FROM_BACKUP);
   }
   Origin origin = {address.variable.name, 0};
-  TRY(add_step(&undo->request, (Step){.kind = CHECK_SIZE, .origin = origin, .address = address, .value = record->content.size}));
+  Step guard = {.kind = CHECK_SIZE, .origin = origin, .address = address, .value = record->content.size};
+  TRY(add_step(&undo->request, guard));
   return add_step(&undo->request, (Step){.kind = WRITE, .origin = origin, .address = address, .value = record->old});
 }
 
@@ -56,7 +57,7 @@ Status prepare_undo(Undo *undo, Text name) {
   TRY(choose(&undo->backup, name, &chosen));
   if (!chosen) {
     say("# There is no backup of this machine and BIOS version: ");
-    say(name.length ? "%t has not run here.\n" : "nothing has run here.\n", name);
+    say(name.length ? "%t has not run here.\n" : "nothing on the stick has run here.\n", name);
     return NOT_FOUND;
   }
   for (; chosen; chosen = chosen->earlier) TRY(stage_record(undo, chosen->record));

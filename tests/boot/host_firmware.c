@@ -153,8 +153,10 @@ static Status handle_protocol(void *handle, const Guid *guid, void **interface) 
   static File file = {.read = read_file, .get_position = get_position};
   static ShellParameters shell = {.input = &file};
   static LoadedImage image;
-  image = (LoadedImage){.device = &image, .path = own_path.at, .options = command_line.at, .options_size = (uint32_t)command_line.size};
+  image = (LoadedImage){.device = &image, .path = own_path.at, .options = command_line.at,
+                        .options_size = (uint32_t)command_line.size};
   if (!memcmp(guid, &(Guid)LOADED_IMAGE_GUID, 16)) return give_protocol(&image, interface);
+  if (!memcmp(guid, &(Guid)TEXT_OUTPUT_GUID, 16)) return give_protocol(handle, interface);
   if (!memcmp(guid, &(Guid)FILE_SYSTEM_GUID, 16)) return give_protocol(&file_system, interface);
   return give_protocol(has_shell ? &shell : NULL, interface);
 }
@@ -170,7 +172,7 @@ static Status install_protocol(void **handle, const Guid *guid, int type, void *
 }
 
 static void call(void) {
-  TextOutput output = {.output_string = output_string};
+  static TextOutput output = {.output_string = output_string};
   TextInput keyboard = {.read_key = read_key};
   RuntimeServices runtime = {.get_variable = get_variable, .get_next_variable_name = get_next_variable_name,
                              .set_variable = set_variable, .reset_system = reset_system};
@@ -182,7 +184,8 @@ static void call(void) {
   memcpy(entry_point + 0x10, &smbios.at, 8);
   ConfigurationTable table = {SMBIOS3_GUID, entry_point};
   has_no_keyboard = false;
-  Status status = efi_main(&boot, &(SystemTable){.output = &output, .input = &keyboard, .runtime = &runtime, .boot = &boot,
+  Status status = efi_main(&boot, &(SystemTable){.output = &output, .output_handle = &output,
+                                                 .input = &keyboard, .runtime = &runtime, .boot = &boot,
                                                  .table_count = smbios.at != NULL, .tables = &table});
   if (status && !failed(status)) abort();
   for (Variable *variable = variables; variable < variables + variable_count; variable++) {

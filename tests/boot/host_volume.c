@@ -122,7 +122,8 @@ static Status open_file(File *self, File **opened, const Char *path, uint64_t mo
     find(path)->is_folder = attributes & IS_FOLDER;
   }
   Handle *handle = malloc(sizeof *handle);
-  *handle = (Handle){{0, open_file, close_file, remove_file, read_file, write_file, get_position, set_position, NULL, NULL, flush_file},
+  *handle = (Handle){{0, open_file, close_file, remove_file, read_file, write_file, get_position, set_position,
+      NULL, NULL, flush_file},
                      is_root ? NULL : find(path), 0};
   open_count++;
   *opened = &handle->file;

@@ -131,7 +131,10 @@ testNeeding(
       identity: { ...identity, biosVersion: "F.24" },
       flash: applied.flash,
     });
-    assert.match(updated.console, /for the BIOS version F\.23, and this machine has another: F\.24\nFAILED/);
+    assert.match(
+      updated.console,
+      /for the BIOS version F\.23, and this machine has another: F\.24\n[^]*FAILED/,
+    );
     assert.match(
       updated.menus[0],
       /mem\.nsh +cannot run here\n[^]*no backup of this machine and BIOS version/,
