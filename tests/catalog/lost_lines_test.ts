@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { addressOf } from "../../backends/catalog/values.ts";
 import { FwshError } from "../../backends/common/errors.ts";
-import { FUZZ_SCALE, seeded, testNeeding } from "../support.ts";
+import { FUZZ_SCALE, run, seeded, SHARED, testNeeding } from "../support.ts";
 import { catalogFrom, fixtureText, HP, sample } from "./dumps.ts";
 
 const places = (catalog) =>
@@ -69,4 +69,10 @@ for (const name of [...BOARD, ...FRAMEWORK]) {
 
 testNeeding(["shared"], "fuzz: a real dump, damaged, lists no wrong address", async () => {
   await assertNoWrongAddress((await sample(HP)).text.split(/\r?\n/), FUZZ_SCALE);
+});
+
+testNeeding(["shared", "fold"], "damage: a real dump that fold has wrapped lists every address", async () => {
+  const addresses = (found) => new Set(found.map((place) => place.split(" ")[0]));
+  const { stdout } = await run(["fold", "-w", "120", `${SHARED}samples/${HP}.txt`]);
+  assert.deepEqual(addresses(await placesIn([stdout])), addresses(places((await sample(HP)).catalog)));
 });

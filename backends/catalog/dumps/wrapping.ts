@@ -3,12 +3,17 @@
 /** Nothing wraps at a column past this. */
 const MAX_COLUMN = 1024;
 
-/** The ways to count a line's width: characters, columns with tabs of eight, and bytes. */
-const MEASURES: readonly ((line: string) => number)[] = [
-  (line) => line.length,
-  (line) => line.split("\t").reduce((column, piece) => (column + 8 & ~7) + piece.length, -8),
-  (line) => new TextEncoder().encode(line).length,
-];
+const characters = (text: string) => text.length;
+const bytes = (text: string) => new TextEncoder().encode(text).length;
+/** As a console counts: a tab reaches the next multiple of eight, and a CR starts again. */
+const columnsOf = (widthOf: (text: string) => number) => (line: string) =>
+  line.slice(line.lastIndexOf("\r") + 1).split("\t").reduce(
+    (column, piece) => (column + 8 & ~7) + widthOf(piece),
+    -8,
+  );
+
+/** The ways to count a line's width. */
+const MEASURES = [characters, columnsOf(characters), bytes, columnsOf(bytes)];
 
 /** A text whose wrapped lines are whole again. */
 export interface Joined {
