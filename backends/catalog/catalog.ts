@@ -1,6 +1,6 @@
 import { formatName } from "../common/address.ts";
 import type { Variable } from "../variables/store.ts";
-import type { MenuLink, Setting, VarStore } from "./model.ts";
+import type { CatalogPart, MenuLink, Setting, VarStore } from "./model.ts";
 import { PromptIndex } from "./references.ts";
 import { otherNameInForms } from "./variable_names.ts";
 
@@ -18,6 +18,8 @@ export interface CatalogContents {
   variables?: Variable[];
   /** The items that open menus, if access levels were read. */
   menuLinks?: readonly MenuLink[];
+  /** An image's string tables. */
+  texts?: CatalogPart["texts"];
   /** True for the demo machine. */
   isDemo?: boolean;
 }
@@ -38,6 +40,8 @@ export class Catalog {
   readonly variables?: Variable[];
   /** The items that open menus; present only for an AMI image, whose access levels are known. */
   readonly menuLinks?: readonly MenuLink[];
+  /** An image's string tables, which also hold texts that no form uses. */
+  readonly texts: NonNullable<CatalogPart["texts"]>;
   #storesByName?: Map<string | null, VarStore[]>;
   #settingsByStore?: Map<VarStore | null, Setting[]>;
   #owners = new Map<VarStore, Setting[][]>();
@@ -53,6 +57,7 @@ export class Catalog {
     this.notes = contents.notes ?? [];
     this.variables = contents.variables;
     this.menuLinks = contents.menuLinks;
+    this.texts = contents.texts ?? [];
   }
 
   /** The stores of exactly this name; several if their GUIDs differ. */

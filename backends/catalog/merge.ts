@@ -43,6 +43,7 @@ export function catalogOf(found: readonly CatalogPart[], sources: readonly strin
     sources,
     notes,
     variables: variables.length > 0 ? variables : undefined,
+    texts: parts.flatMap((part) => part.texts ?? []),
     menuLinks: parts.find((part) => part.menuLinks)?.menuLinks,
   });
 }

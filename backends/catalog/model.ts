@@ -251,6 +251,8 @@ export interface CatalogPart {
   readonly notes: readonly string[];
   /** The values that a firmware image holds. */
   readonly variables?: readonly Variable[];
+  /** An image's string tables, which also hold texts that no form uses. */
+  readonly texts?: readonly (readonly (string | null | undefined)[])[];
   /** Present only if access levels were read. */
   readonly menuLinks?: readonly MenuLink[];
 }

@@ -68,7 +68,13 @@ export async function partsOf(name: string, contents: ImageContents): Promise<Ca
   const notes = [...contents.notes, ...parts.flatMap((part) => part.notes), settleStores(parts, contents)];
   return [
     ...parts.map((part) => ({ ...part, notes: [] })),
-    { stores: [], questions: [], notes: notes.map((note) => `${name}: ${note}`), variables },
+    {
+      stores: [],
+      questions: [],
+      notes: notes.map((note) => `${name}: ${note}`),
+      variables,
+      texts: contents.tables,
+    },
   ];
 }
 
