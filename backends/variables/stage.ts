@@ -9,8 +9,29 @@ import {
   type VariableStore,
 } from "./store.ts";
 
-/** The staged state at one moment; `rollBack` returns to it. */
-export type Checkpoint = ReadonlyMap<string, Change>;
+/**
+ * The staged state at one moment; `rollBack` returns to it. It leads forward through the writes since, so what no
+ * checkpoint can reach is freed.
+ */
+export interface Checkpoint {
+  next?: Write;
+}
+
+interface Staged {
+  readonly change: Change;
+  /** Rises with each write. */
+  readonly order: number;
+}
+
+/** What takes one write back. */
+interface Write extends Checkpoint {
+  readonly key: string;
+  readonly replaced: Staged | undefined;
+  /** Present if `replaced` leaves out the variable's data, which is the later data with these bytes put back. */
+  readonly patch?: { readonly offset: number; readonly bytes: readonly number[] };
+}
+
+const NO_DATA = new Uint8Array();
 
 /** A stage as those see it who may only read. */
 export type StageView = Pick<Stage, "store" | "list" | "named" | "read" | "readStored" | "changes">;
@@ -18,9 +39,9 @@ export type StageView = Pick<Stage, "store" | "list" | "named" | "read" | "readS
 /** Writes held in memory above a store. Reads see them; only a commit stores them. */
 export class Stage {
   readonly store: VariableStore;
-  /** In order of last write. Shared with the latest checkpoint until the next write. */
-  #staged = new Map<string, Change>();
-  #isShared = false;
+  readonly #staged = new Map<string, Staged>();
+  #now: Checkpoint = {};
+  #writes = 0;
   /** First reads are kept, so a commit can tell whether bytes moved since the user saw them. */
   #seen = new Map<string, Variable | undefined>();
   #byName: Map<string, VariableId[]> | undefined;
@@ -32,7 +53,7 @@ export class Stage {
   /** Every variable, with those written here last. A firmware attribute is none. */
   list(): VariableId[] {
     const untouched = this.store.list().filter((id) => !this.#staged.has(keyOf(id)));
-    return [...untouched, ...[...this.#staged.values()].filter(({ after }) => after).map(({ id }) => id)]
+    return [...untouched, ...this.#inOrder().filter(({ after }) => after).map(({ id }) => id)]
       .filter((id) => !isAttribute(id));
   }
 
@@ -44,8 +65,8 @@ export class Stage {
 
   read(id: VariableId): Variable | undefined {
     const key = keyOf(id);
-    const change = this.#staged.get(key);
-    return change ? change.after : this.#stored(key, id);
+    const staged = this.#staged.get(key);
+    return staged ? staged.change.after : this.#stored(key, id);
   }
 
   /** The variable without what is staged. */
@@ -53,7 +74,7 @@ export class Stage {
     return this.#stored(keyOf(id), id);
   }
 
-  /** `value` says which bits hold the one value that is written, if that is what the write is. */
+  /** `value` says which bits hold the one value that is written, if the write changes no others. */
   write(variable: Variable, value?: BitRange): void {
     this.#put({ name: variable.name, guid: variable.guid }, variable, value);
   }
@@ -64,25 +85,41 @@ export class Stage {
 
   /** The variables that now differ from the store. */
   changes(): Change[] {
-    return [...this.#staged.values()].filter(({ before, after }) => !sameContent(before, after));
+    return this.#inOrder().filter(({ before, after }) => !sameContent(before, after));
   }
 
-  /** Free until the next write. Two checkpoints are identical if nothing was written between them. */
+  /** Two checkpoints are identical if nothing was written between them. */
   checkpoint(): Checkpoint {
-    this.#isShared = true;
-    return this.#staged;
+    return this.#now;
   }
 
+  /** Checkpoints that were taken after this one are void from now on. */
   rollBack(checkpoint: Checkpoint): void {
-    this.#staged = checkpoint as Map<string, Change>;
-    this.#isShared = true;
+    const writes: Write[] = [];
+    for (let write = checkpoint.next; write; write = write.next) writes.push(write);
+    // A large variable is copied once, however many of its writes are taken back.
+    const copies = new Set<Uint8Array>();
+    for (const { key, replaced, patch } of writes.reverse()) {
+      if (!replaced) this.#staged.delete(key);
+      else if (!patch) this.#staged.set(key, replaced);
+      else {
+        const later = this.#staged.get(key)!.change.after!.data, data = copies.has(later) ? later : later.slice();
+        copies.add(data);
+        data.set(patch.bytes, patch.offset);
+        this.#staged.set(key, withData(replaced, data));
+      }
+    }
+    checkpoint.next = undefined;
+    this.#now = checkpoint;
     this.#byName = undefined;
   }
 
-  /** Drops what is staged and forgets what was read, as after a commit. */
+  /** Drops what is staged and forgets what was read, as after a commit. Every checkpoint is void. */
   reset(): void {
-    this.rollBack(new Map());
+    this.#staged.clear();
     this.#seen.clear();
+    this.#now = {};
+    this.#byName = undefined;
   }
 
   /** Forgets the reads that no staged write rests on, so the next ones ask the store again. */
@@ -100,12 +137,25 @@ export class Stage {
     const key = keyOf(id);
     if (!after || !this.read(id)) this.#byName = undefined;
     const before = this.#stored(key, id);
-    if (this.#isShared) [this.#staged, this.#isShared] = [new Map(this.#staged), false];
-    const earlier = this.#staged.get(key)?.values;
+    const replaced = this.#staged.get(key), earlier = replaced?.change.values;
     const values = value && (value.size > 1 || value.mask) ? { ...value, earlier } : earlier;
-    this.#staged.delete(key);
-    this.#staged.set(key, values ? { id, before, after, values } : { id, before, after });
+    const change = values ? { id, before, after, values } : { id, before, after };
+    this.#staged.set(key, { change, order: this.#writes++ });
+    const old = replaced?.change.after?.data;
+    const patch = value && old && old.length === after?.data.length
+      ? { offset: value.offset, bytes: [...old.subarray(value.offset, value.offset + value.size)] }
+      : undefined;
+    this.#now = this.#now.next = { key, replaced: patch ? withData(replaced!, NO_DATA) : replaced, patch };
   }
+
+  /** In order of last write. */
+  #inOrder(): Change[] {
+    return [...this.#staged.values()].sort((a, b) => a.order - b.order).map(({ change }) => change);
+  }
+}
+
+function withData({ change, order }: Staged, data: Uint8Array): Staged {
+  return { change: { ...change, after: { ...change.after!, data } }, order };
 }
 
 /** Stages a change's outcome, with the values that it writes. It applies no safety rule. */

@@ -4,7 +4,7 @@ import type { Script } from "../syntax/script.ts";
 import type { CommandFacts } from "./command_facts.ts";
 import type { Remembered } from "./environment.ts";
 
-/** How many lines `undo` can take back. Each holds a copy of the variables that it changed. */
+/** How many lines `undo` can take back. */
 const MAX_UNDO = 1000;
 
 /** Where an entry's lines come from. */
