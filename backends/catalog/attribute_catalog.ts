@@ -15,7 +15,7 @@ import {
 import { attributeId, attributeText, textAsAttribute } from "../variables/store.ts";
 import { Catalog } from "./catalog.ts";
 import type { Condition, Menu, Setting, SettingKind, TextValue, VariableOf } from "./model.ts";
-import { listed, looseKey, valueOfLabel } from "./values.ts";
+import { listed, looseKey, valueOfLabel, valueOfSwitch } from "./values.ts";
 
 const KINDS: Record<FirmwareAttribute["type"], SettingKind> = {
   "enumeration": "one-of",
@@ -157,17 +157,13 @@ class AttributeValue implements TextValue {
     ].map(oneLine);
   }
 
-  /** The vendors disagree on Enable and Enabled, and one policy should serve them all. */
+  /** One policy should serve every vendor, whichever word it has for Enabled. */
   #choice(word: string): string {
-    const { name, choices } = this.attribute;
-    const stem = (text: string) => text.toLowerCase().replace(/^(en|dis)abled$/, "$1able");
-    const alike = choices.filter((choice) => stem(choice) === stem(word));
-    if (alike.length === 1) return alike[0];
     try {
-      return this.textOf(valueOfLabel(this.#setting, word));
+      return this.textOf(valueOfSwitch(this.#setting, word) ?? valueOfLabel(this.#setting, word));
     } catch (error) {
       if (!(error instanceof FwshError)) throw error;
-      throw this.#notAmong(word, name);
+      throw this.#notAmong(word, this.attribute.name);
     }
   }
 

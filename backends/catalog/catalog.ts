@@ -42,6 +42,7 @@ export class Catalog {
   readonly menuLinks?: readonly MenuLink[];
   /** An image's string tables, which also hold texts that no form uses. */
   readonly texts: NonNullable<CatalogPart["texts"]>;
+  #hasTextValues?: boolean;
   #storesByName?: Map<string | null, VarStore[]>;
   #settingsByStore?: Map<VarStore | null, Setting[]>;
   #owners = new Map<VarStore, Setting[][]>();
@@ -58,6 +59,11 @@ export class Catalog {
     this.variables = contents.variables;
     this.menuLinks = contents.menuLinks;
     this.texts = contents.texts ?? [];
+  }
+
+  /** Whether its settings are firmware attributes or AMISCE's tokens, which no address reaches. */
+  get hasTextValues(): boolean {
+    return this.#hasTextValues ??= this.stores.length === 0 && this.settings.some(({ text }) => text);
   }
 
   /** The stores of exactly this name; several if their GUIDs differ. */
@@ -107,10 +113,10 @@ export class Catalog {
 
   /** The firmware attribute that its driver calls so, in any case. That name comes before every prompt. */
   attribute(name: string): Setting | undefined {
-    if (!this.settings[0]?.text) return undefined;
+    if (!this.hasTextValues) return undefined;
     this.#attributes ??= new Map(
       [(name: string) => name.toLowerCase(), String].flatMap((keyOf) =>
-        this.settings.map((setting) => [keyOf(setting.text!.id.name), setting])
+        this.settings.filter(({ text }) => text).map((setting) => [keyOf(setting.text!.id.name), setting])
       ),
     );
     return this.#attributes.get(name) ?? this.#attributes.get(name.toLowerCase());

@@ -2,8 +2,7 @@
 import { formatValue, formatVariable } from "../common/address.ts";
 import { hex } from "../common/bytes.ts";
 import { count, oneLine } from "../common/text.ts";
-import type { Catalog } from "./catalog.ts";
-import type { Option, Question, Setting, TextValue } from "./model.ts";
+import type { Declarations, Option, Question, Setting, TextValue } from "./model.ts";
 import { addressOf, describeRange, holdsNumber, labelOf, signedValue } from "./values.ts";
 
 // Many settings share one path, and one list of options.
@@ -29,11 +28,12 @@ export function valueText(setting: Setting, value: bigint | string): string {
 }
 
 /** `ADDRESS  # REMARK   PATH`. Without an address, the whole line is a remark that says where the setting is. */
-export function settingLine(catalog: Catalog, setting: Setting, remark: string): string {
+export function settingLine(catalog: Declarations, setting: Setting, remark: string): string {
   const address = addressOf(catalog, setting);
   const path = (setting.path.length > 0 ? `   ${pathText(setting)}` : "") +
     (setting.questions.length > 1 ? otherPrompts(setting) : "");
-  return address ? `${address}  # ${remark}${path}` : `# ${remark}${path}   (${placeText(setting)})`;
+  const place = address && !(setting.text && setting.amisce) ? "" : `   (${placeText(setting)})`;
+  return `${address ? `${address}  ` : ""}# ${remark}${path}${place}`;
 }
 
 /** A search may have matched one of these. */
@@ -61,7 +61,7 @@ export function placeText(setting: Setting): string {
 }
 
 /** A setting's line in `fwsh catalog`: `CFG Lock [0x00: Disabled, 0x01: Enabled] default Enabled`. */
-export function catalogLine(catalog: Catalog, setting: Setting): string {
+export function catalogLine(catalog: Declarations, setting: Setting): string {
   let remark = promptText(setting);
   const choices = choicesText(setting);
   if (choices !== "") remark += ` [${choices}]`;
@@ -78,7 +78,7 @@ export function choicesText(setting: Setting): string {
 }
 
 /** A setting for `--json`. The first eight fields are fixed. */
-export function settingFields(catalog: Catalog, setting: Setting): Record<string, unknown> {
+export function settingFields(catalog: Declarations, setting: Setting): Record<string, unknown> {
   const { prompt, store, offset, size, path, options, bits, range, help, amisce } = setting;
   return {
     prompt,
@@ -97,7 +97,7 @@ export function settingFields(catalog: Catalog, setting: Setting): Record<string
     questions: setting.questions.map(({ prompt, path }) => ({ prompt, path })),
     token: amisce?.token,
     value: amisce?.value,
-    ...setting.text && textFields(setting.text),
+    ...setting.text && (amisce ? { name: setting.text.id.name, address: null } : textFields(setting.text)),
   };
 }
 

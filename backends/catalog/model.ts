@@ -176,6 +176,8 @@ export interface AmisceEntry {
   readonly checksum?: string;
   /** The value at the time of the export. */
   readonly value?: bigint | string;
+  /** The number of its first line. */
+  readonly line?: number;
   /** Its lines as exported. */
   readonly lines: readonly string[];
 }

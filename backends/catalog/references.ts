@@ -4,6 +4,7 @@ import { nearest } from "../common/suggest.ts";
 import { oneLine } from "../common/text.ts";
 import type { Declarations, Question, Setting } from "./model.ts";
 import { type Appearance, inMenuOrder, keepsMenuOrder, pagesOf } from "./pages.ts";
+import { placeText, valueText } from "./listing.ts";
 import { matcherOf } from "./patterns.ts";
 import { pairOf } from "./signs.ts";
 import { addressOf, holdsNumber, holdsString, listed, looseKey } from "./values.ts";
@@ -42,10 +43,14 @@ export class PromptIndex {
     if (found.length === 1) return found[0];
     if (found.length === 0) throw this.#notFound(reference);
     const example = found.map((setting) => this.referenceTo(setting)).find(Boolean);
+    const way = found.some(({ store }) => store)
+      ? "an address"
+      : found.some(({ text }) => text)
+      ? "the name before the #"
+      : undefined;
+    const remedy = [way, example && `a name of its own such as ${example}`].filter(Boolean).join(", or ");
     throw new FwshError(`${oneLine(reference)} is ambiguous: ${found.length} settings have that name`, {
-      hint: `Use an address${example ? `, or a name of its own such as ${example}` : ""}:\n${
-        this.#list(found)
-      }`,
+      hint: `${remedy ? `Use ${remedy}` : "They are"}:\n${this.#list(found)}`,
     });
   }
 
@@ -236,10 +241,20 @@ export class PromptIndex {
     const lines = settings.map((setting, index) => {
       const name = index < MAX_CANDIDATES && settings.length > 1 && this.referenceTo(setting);
       return `${addressOf(this.#catalog, setting) ?? "(no address)"}  # ` +
-        oneLine([...setting.path, setting.prompt].join(" > ")) + (name ? `   ${name}` : "");
+        oneLine([...setting.path, setting.prompt].join(" > ")) + exportedText(setting) +
+        (name ? `   ${name}` : "");
     });
     return listed(lines, MAX_CANDIDATES);
   }
+}
+
+/** Nothing else tells apart the namesakes of an AMISCE export. */
+function exportedText(setting: Setting): string {
+  const { store, amisce } = setting;
+  if (store || !amisce) return "";
+  return `: ${amisce.value === undefined ? "unknown" : valueText(setting, amisce.value)}   (${
+    placeText(setting)
+  })`;
 }
 
 function isWritable(setting: Setting): boolean {

@@ -32,6 +32,11 @@ export function search(catalog: Catalog, query: string): Setting[] {
   );
 }
 
+/** `guess for volatge`, or `partial match, without decoding`. */
+export function doubtOf({ quality, missing }: Match): string {
+  return `${quality === "guess" ? "guess for" : "partial match, without"} ${missing.join(" ")}`;
+}
+
 /** The BIOS's own short texts that have every word of a query, but that no setting or menu shows. */
 export function unusedTexts(catalog: Catalog, query: string): string[] {
   const words = wordsIn(query.slice(0, MAX_QUERY_LENGTH));

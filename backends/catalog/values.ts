@@ -83,6 +83,21 @@ export function valueOfLabel(setting: FormQuestion, word: string): bigint {
   });
 }
 
+/** Vendors and guides disagree on Enable, Enabled and On. Undefined for any other word. */
+export function switchMeant(word: string): "on" | "off" | undefined {
+  const key = looseKey(word);
+  return /^(enabled?|on)$/.test(key) ? "on" : /^(disabled?|off)$/.test(key) ? "off" : undefined;
+}
+
+/** The one value whose label means the same as such a word. */
+export function valueOfSwitch({ options }: FormQuestion, word: string): bigint | undefined {
+  const meant = switchMeant(word);
+  const values = new Set(
+    options.filter(({ label }) => meant && switchMeant(label) === meant).map(({ value }) => value),
+  );
+  return values.size === 1 ? [...values][0] : undefined;
+}
+
 /** Whether the BIOS's own menu could have stored a value. The step is only how far a key press moves. */
 export function isAllowed(setting: FormQuestion, value: bigint): boolean {
   const { options, range } = setting;

@@ -103,7 +103,8 @@ export class Stage {
       if (!replaced) this.#staged.delete(key);
       else if (!patch) this.#staged.set(key, replaced);
       else {
-        const later = this.#staged.get(key)!.change.after!.data, data = copies.has(later) ? later : later.slice();
+        const later = this.#staged.get(key)!.change.after!.data,
+          data = copies.has(later) ? later : later.slice();
         copies.add(data);
         data.set(patch.bytes, patch.offset);
         this.#staged.set(key, withData(replaced, data));
@@ -145,7 +146,8 @@ export class Stage {
     const patch = value && old && old.length === after?.data.length
       ? { offset: value.offset, bytes: [...old.subarray(value.offset, value.offset + value.size)] }
       : undefined;
-    this.#now = this.#now.next = { key, replaced: patch ? withData(replaced!, NO_DATA) : replaced, patch };
+    const write: Write = { key, replaced: patch ? withData(replaced!, NO_DATA) : replaced, patch };
+    this.#now = this.#now.next = write;
   }
 
   /** In order of last write. */

@@ -3,6 +3,7 @@ import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import type { Command, EveryShell } from "../runtime/command.ts";
 import type { Arguments } from "../runtime/command_facts.ts";
+import type { Context } from "./context.ts";
 
 /** Ends a command at its first look at the machine, since from there on its outcome may differ. */
 const NEEDS_MACHINE = new Error("The command needs a machine");
@@ -30,7 +31,7 @@ export interface Complaint {
 export async function complaintOf(
   command: Command,
   args: Arguments,
-  { keepsBugs, catalog }: { keepsBugs: boolean; catalog: Catalog },
+  { keepsBugs, catalog, readFile }: { keepsBugs: boolean; catalog: Catalog; readFile?: Context["readFile"] },
 ): Promise<Complaint | undefined> {
   let printed = "";
   const known = new Map<PropertyKey, unknown>([
@@ -42,6 +43,9 @@ export async function complaintOf(
   ]);
   const shell = new Proxy({} as EveryShell, { get: (_, key) => known.get(key) ?? needMachine() });
   try {
+    if (catalog.settings.length > 0) {
+      await command.linesFrom?.(args, catalog, (path) => readFile?.(path) ?? needMachine());
+    }
     if (await command.run(shell, args) !== Status.InvalidParameter) return undefined;
   } catch (error) {
     if (error instanceof FwshError) return { message: error.message, hint: error.hint, stops: true };

@@ -82,10 +82,8 @@ async function checkArguments(
   if (args.raw.some(isDynamic) || command.name === "echo") return;
   // A rehearsal knows only the text modes of OVMF, and a real console may have others.
   if (command.name === "mode" && args.words.length === 2) return;
-  const complaint = await complaintOf(command, args, {
-    catalog: context.catalog,
-    keepsBugs: context.script.keepsBugs,
-  });
+  const { catalog, script: { keepsBugs }, readFile } = context;
+  const complaint = await complaintOf(command, args, { catalog, keepsBugs, readFile });
   if (!complaint) return;
   context.report("bad-arguments", line, undefined, {
     message: complaint.message,

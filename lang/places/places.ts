@@ -126,7 +126,7 @@ export function textSettingOf(
 ): Setting | undefined {
   if (text.kind === "address" || definitions.has(text.name)) return undefined;
   if (text.match) return text.match.text && text.match;
-  const [setting, other] = catalog.settings[0]?.text ? catalog.matching(text.name) : [];
+  const [setting, other] = catalog.hasTextValues ? catalog.matching(text.name) : [];
   const found = setting ?? standardSettingCalled(text.name, catalog);
   return found?.text && !other ? found : undefined;
 }
@@ -137,7 +137,12 @@ export function addressOfSetting(setting: Setting, takesStrings = false): Addres
   if (store?.name && offset !== null && (holdsNumber(setting) || takesStrings && holdsString(setting))) {
     return { name: store.name, guid: store.guid ?? undefined, offset, size, bits };
   }
-  const [reason, hint] = setting.text
+  const [reason, hint] = setting.text && setting.amisce
+    ? [
+      "an AMISCE export gives it a token, but no address",
+      "Write an AMISCE script with amisce FILE, or add the BIOS image with another --catalog.",
+    ]
+    : setting.text
     ? [
       "its value is text, which no address reaches",
       "Keep it in fwsh source, and run that on the machine with --write.",

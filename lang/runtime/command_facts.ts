@@ -71,6 +71,11 @@ export interface BuiltInFacts extends CommandFacts {
   keepsStatus?: boolean;
   /** Only the EFI 1.10 shell has it. */
   legacy?: boolean;
+  /**
+   * For a command that reads a file and writes what it says: the lines of operations that do the same. `check` and
+   * `transpile` use it in place of running the command. It throws a `FwshError` where the command would.
+   */
+  linesFrom?: (args: Arguments, catalog: Catalog, read: (path: string) => Uint8Array) => Promise<string[]>;
   /** Typed at a terminal, it takes host paths. */
   takesHostPaths?: boolean;
 }

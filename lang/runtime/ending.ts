@@ -13,6 +13,9 @@ import { saveShellMemory } from "./shell_nvram.ts";
 import type { UndoLog } from "./undo_log.ts";
 import { isBootChange, textChangeEvent, wholeVariableLines } from "./values.ts";
 
+/** The other variables of a commit are only counted. */
+const MAX_NAMED = 24;
+
 interface EndingHost extends
   Pick<
     Shell,
@@ -99,7 +102,10 @@ export class Ending {
     await saveShellMemory(store, host);
     if (written.length === 0) return;
     this.#stored(written);
-    const stored = `Stored ${countOf(written)} (${written.map(({ name }) => name).join(", ")})`;
+    const names = written.slice(0, MAX_NAMED).map(({ name }) => name);
+    const stored = `Stored ${countOf(written)} (${names.join(", ")}${
+      written.length > MAX_NAMED ? ", …" : ""
+    })`;
     host.note(
       store.isReal
         ? `${stored} on ${store.label}. The firmware reads its settings at the next boot.` +

@@ -55,6 +55,7 @@ export interface RecordEvent {
     | "secure-boot"
     | "certificate"
     | "hashes"
+    | "list-line"
     | "attribute";
   /** One or more lines, without a final line break. */
   text: string;

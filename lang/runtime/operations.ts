@@ -22,6 +22,7 @@ import { isBootVariable, vetChange } from "../../backends/variables/rules.ts";
 import type { Stage } from "../../backends/variables/stage.ts";
 import { USUAL_ATTRIBUTES, type VariableId } from "../../backends/variables/store.ts";
 import { assignmentsOf } from "../places/assignments.ts";
+import { meaningOf } from "../places/meanings.ts";
 import {
   at,
   Definitions,
@@ -237,7 +238,9 @@ export class Operations {
         Status.NotFound,
       );
     }
-    const after = at(word, () => value.contentFor(unquote(word.raw), read)), text = value.textIn(after);
+    // A token holds a number, so it takes what any number does, such as 45W.
+    const meant = setting.amisce ? value.textOf(meaningOf(word, setting)) : unquote(word.raw);
+    const after = at(word, () => value.contentFor(meant, read)), text = value.textIn(after);
     const old = before ? value.textIn(before) : "";
     if (text === old) return { id, text, old, setting };
     at(subject, () => {
@@ -249,6 +252,7 @@ export class Operations {
       });
       for (const warning of warnings) this.#host.noteOnce(warning, "warning");
     });
+    if (setting.amisce && isRisky(setting)) this.#host.noteOnce(RISK, "warning");
     stage.write(after);
     return { id, text, old, setting };
   }

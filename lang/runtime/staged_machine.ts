@@ -2,7 +2,7 @@ import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
 import { valueIn } from "../../backends/catalog/values.ts";
 import { chooseVariable, variableOfStore } from "../../backends/catalog/variable_choice.ts";
-import { isBuiltInSimulator, MemoryStore } from "../../backends/variables/memory_store.ts";
+import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
 import { vetChange } from "../../backends/variables/rules.ts";
 import { Stage, stageChange } from "../../backends/variables/stage.ts";
 import type { Change, Variable, VariableId, VariableStore } from "../../backends/variables/store.ts";
@@ -48,10 +48,9 @@ export abstract class StagedMachine {
     refuseOtherCatalog(this.stage.store);
     refuseDemoOn(this.stage.store, catalog);
     if (isBuiltInSimulator(this.stage.store)) {
-      const { startingVariables } = await import("../../backends/catalog/defaults.ts");
-      this.#stage = new Stage(new MemoryStore(startingVariables(catalog), { isDemo: catalog.isDemo }));
-    }
-    this.#catalog = catalog;
+      const simulator = await (await import("./simulated_bios.ts")).simulatorOf(catalog);
+      [this.#stage, this.#catalog] = [new Stage(simulator.store), simulator.catalog];
+    } else this.#catalog = catalog;
     // Earlier lines used the other catalog's names, which would now mean other offsets.
     if (this.undoLog.clear()) {
       this.note("The recording starts again here: save will leave out the earlier writes.", "warning");

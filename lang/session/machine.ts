@@ -29,6 +29,9 @@ export async function openMachine(
   given: Catalog | undefined,
   options: StoreOptions = {},
 ): Promise<{ store: VariableStore; catalog: Catalog }> {
+  if (backend === "sim" && given && !given.isDemo) {
+    return (await import("../runtime/simulated_bios.ts")).simulatorOf(given);
+  }
   const store = typeof backend === "string"
     ? await openBackend(backend, { ...options, catalog: given })
     : backend;

@@ -1,6 +1,7 @@
 import type { Setting } from "../../backends/catalog/model.ts";
 import { isRisky } from "../../backends/catalog/risk.ts";
-import { search } from "../../backends/catalog/search.ts";
+import { doubtOf, matchesOf } from "../../backends/catalog/search.ts";
+import type { Match } from "../../backends/catalog/search/rank.ts";
 import { choicesOf, nameOf } from "../../backends/catalog/value_text.ts";
 import { addressOf, operationSetting } from "../../backends/catalog/values.ts";
 import { FwshError } from "../../backends/common/errors.ts";
@@ -32,7 +33,7 @@ class Browser implements Screen {
   #page: Page;
   #selections = new Map<Page, Selection>();
   #query: LineBuffer;
-  #found: { query: string; items: Item[]; selection: Selection } | undefined;
+  #found: { query: string; items: Item[]; matches: Match[]; selection: Selection } | undefined;
   #picking: { item: Item; picker: Picker<ValueChoice> } | undefined;
   /** What Ctrl-Z may take back: only what was picked here. */
   #picked: Setting[] = [];
@@ -57,8 +58,9 @@ class Browser implements Screen {
       };
     }
     if (this.#found?.query !== query) {
-      const items = search(this.#shell.catalog, query).map((setting) => this.#tree.items.get(setting)!);
-      this.#found = { query, items, selection: new Selection() };
+      const matches = matchesOf(this.#shell.catalog, query);
+      const items = matches.map(({ setting }) => this.#tree.items.get(setting)!);
+      this.#found = { query, items, matches, selection: new Selection() };
     }
     return this.#found;
   }
@@ -137,6 +139,8 @@ class Browser implements Screen {
         ? [styled("error", ` ${RISK}`)]
         : keyHelp({ Enter: "stage", Esc: "cancel" });
     }
+    const match = this.#list === this.#found ? this.#found.matches[this.#found.selection.index] : undefined;
+    if (match && match.quality !== "whole") return [styled("staged", ` This is a ${doubtOf(match)}.`)];
     const chosen = this.#chosen;
     return keyHelp({
       "Enter": chosen && isPage(chosen) ? "open" : "change",

@@ -7,6 +7,13 @@ import type { Losses } from "./losses.ts";
 const FIELD =
   /^\s*(Setup Question|Help String|Map String|Token|Offset|Width|BIOS Default|MFG Default|Options|ListOrder|Value)\s*=(.*)$/is;
 
+/** What a script and an export both hold, unless they have no question. */
+export const AMISCE_QUESTION = /^[\t ]*Setup Question[\t ]*=/im;
+/** How an export begins. */
+export const AMISCE_HEADER = /^[\t ]*(HIICrc32[\t ]*=|\/\/[\t ]*(Script File Name|AMISCE Utility))/im;
+/** Those of a note's lines that are named; the rest are counted. */
+const MAX_NAMED = 5;
+
 /** The second line of a script that fwsh wrote, as against an export. */
 export const AMISCE_MARK = "// Written by fwsh";
 
@@ -15,6 +22,7 @@ export const OPTION_LINE = /^(\s*(?:Options\s*=\s*)?)(?:(\*)\s*)?(\[([0-9a-f]{1,
 
 interface Block {
   readonly position: number;
+  readonly line: number;
   readonly lines: string[];
   /** By lower-case name. A value keeps its continuation lines. */
   readonly fields: Map<string, string[]>;
@@ -34,23 +42,40 @@ export function readAmisceScript(text: string, losses: Losses): CatalogPart {
     const last = oneLine(questions.at(-1)?.prompt ?? "");
     notes.push(`the export stops inside a line, after "${last}"; if it is cut off, what followed is lost`);
   }
+  notes.push(...starNotes(questions));
   const commented = text.match(/^[\t ]*\/\/[\t ]*Setup Question/gim)?.length ?? 0;
   if (commented > 0) notes.push(`left out ${count(commented, "question")} that the export comments out`);
   return { stores: [], questions, notes };
 }
 
+/** An option list must star exactly one option, the current one. */
+function starNotes(questions: readonly FormQuestion[]): string[] {
+  const faulty = questions.filter(({ kind, amisce }) => kind === "one-of" && amisce!.value === undefined);
+  if (faulty.length === 0) return [];
+  const named = faulty.slice(0, MAX_NAMED).map(({ prompt, amisce }) => {
+    const stars = amisce!.lines.flatMap(optionIn).filter(({ isCurrent }) => isCurrent).length;
+    return `${oneLine(prompt)} (line ${amisce!.line}) has ${
+      stars === 0 ? "no starred option" : `${stars} starred options`
+    }`;
+  });
+  const rest = faulty.length > MAX_NAMED ? `; and ${faulty.length - MAX_NAMED} more` : "";
+  return [`the current value of ${count(faulty.length, "question")} is unknown: ${named.join("; ")}${rest}`];
+}
+
 function* blocksIn(text: string, losses: Losses): Generator<Block> {
   let block: Block | undefined;
   let last: string[] = [];
-  for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g)) {
+  let number = 0;
+  for (const { 1: line, index } of text.matchAll(/([^\r\n]*)(?:\r*\n|\r|$)/g)) {
+    number++;
     if (/^\s*(\/\/|$)/.test(line)) continue;
     const [, field, value] = FIELD.exec(line) ?? [];
     const name = field?.toLowerCase();
     if (name === "setup question" || (name && block?.fields.has(name))) {
       if (block) yield block;
-      block = { position: index, lines: [], fields: new Map() };
+      block = { position: index, line: number, lines: [], fields: new Map() };
     }
-    if (!block && name) block = { position: index, lines: [], fields: new Map() };
+    if (!block && name) block = { position: index, line: number, lines: [], fields: new Map() };
     if (name) block!.fields.set(name, last = [value]);
     else if (block && (OPTION_LINE.test(line) || !block.fields.has("token"))) last.push(line);
     else {
@@ -63,7 +88,7 @@ function* blocksIn(text: string, losses: Losses): Generator<Block> {
 }
 
 /** Undefined if a part that every question has is missing. */
-function questionOf({ fields, lines }: Block, checksum: string | undefined): FormQuestion | undefined {
+function questionOf({ fields, lines, line }: Block, checksum: string | undefined): FormQuestion | undefined {
   const first = (name: string) => fields.get(name)?.[0];
   const [prompt, printed] = [fields.get("setup question"), first("value")];
   const token = /^\s*([0-9a-f]+)/i.exec(first("token") ?? "")?.[1];
@@ -85,6 +110,7 @@ function questionOf({ fields, lines }: Block, checksum: string | undefined): For
     : "numeric";
   const text = kind === "string" ? /^\s*"(.*)"/s.exec(printed!)?.[1] ?? withoutRemark(printed!) : undefined;
   const offset = numberIn(first("offset"), 4);
+  const starred = new Set(listed?.filter(({ isCurrent }) => isCurrent).map(({ value }) => value));
   return {
     prompt: prompt.join("\n").trim(),
     help: fields.get("help string")?.join("\n").trim() ?? "",
@@ -102,7 +128,8 @@ function questionOf({ fields, lines }: Block, checksum: string | undefined): For
     amisce: {
       token,
       checksum,
-      value: text ?? number ?? listed?.find(({ isCurrent }) => isCurrent)?.value,
+      value: text ?? number ?? (kind === "one-of" && starred.size > 1 ? undefined : [...starred][0]),
+      line,
       lines,
     },
   };

@@ -26,6 +26,11 @@ export async function readDumpFile(path: string, bytes: Uint8Array): Promise<Cat
       hint: `Give it as --backend sim:${path}, and the machine's BIOS as --catalog.`,
     });
   }
+  if (!part && (await import("./amisce.ts")).AMISCE_HEADER.test(decodeText(bytes.subarray(0, 8192)))) {
+    throw new FwshError(`${path} is an AMISCE export with no questions`, {
+      hint: "AMISCE exports none where the BIOS does not publish its forms. Open the BIOS image instead.",
+    });
+  }
   if (!part) {
     throw new FwshError(
       `${path} is not a catalog: ${bytes.length === 0 ? "it is empty" : "no settings in it"}`,

@@ -9,7 +9,9 @@ import type { Shell } from "../../runtime/shell.ts";
 
 /** A setting's number or text now. One that has no address has only what its AMISCE export said. */
 export function currentValue(shell: Shell, setting: Setting): bigint | string | undefined {
-  if (setting.text) return shell.valueOf(setting) ?? currentText(shell, setting);
+  if (setting.text) {
+    return shell.valueOf(setting) ?? (setting.amisce ? undefined : currentText(shell, setting));
+  }
   if (addressOf(shell.catalog, setting)) return shell.valueOf(setting);
   if (!holdsString(setting)) return setting.amisce?.value;
   const data = shell.variableOf(setting)?.data;
@@ -45,7 +47,7 @@ export function settingEvent(shell: Shell, setting: Setting): RecordEvent {
     kind: "setting",
     text: settingLine(shell.catalog, setting, promptAndValue(shell, setting, value)),
     ...settingFields(shell.catalog, setting),
-    value: setting.text ? currentText(shell, setting) : value,
+    value: setting.text && !setting.amisce ? currentText(shell, setting) : value,
     label: typeof value === "bigint" ? labelOf(setting, value) : undefined,
     ...typeof value === "bigint" && meaningFields(setting, value, currentSign(shell, setting)),
     visibility: settingVisibility(setting, (other) => shell.valueOf(other)),

@@ -65,7 +65,7 @@ export function settingsToReset(
   }
   throw new FwshError(`The catalog gives no default that can be written for ${oneLine(args.all.join(" "))}`, {
     status: Status.NotFound,
-    hint: catalog.settings[0].text
+    hint: catalog.settings[0].text?.attribute
       ? "Only Dell's driver gives defaults. Load them in the BIOS's own menu."
       : "info shows what it knows. SlimIFR's output has no defaults, and AMISCE's no addresses.",
   });

@@ -12,7 +12,7 @@ export function defaults(shell: Shell, args: Arguments): void {
   const { catalog } = shell;
   let unknown = 0;
   const chosen = settingsToReset(catalog, args, (settings) => unknown = settings.length);
-  if (chosen[0].text) return attributeDefaults(shell, chosen);
+  if (chosen[0].text?.attribute) return attributeDefaults(shell, chosen);
   const readable = chosen.filter((setting) => shell.valueOf(setting) !== undefined);
   // With nothing readable, the write itself says what is wrong with the variable.
   const settings = readable.length > 0 ? readable : chosen.slice(0, 1);
@@ -20,7 +20,7 @@ export function defaults(shell: Shell, args: Arguments): void {
   const differing = new Set(settings.filter((setting) => shell.valueOf(setting) !== wanted.get(setting)));
   // A setting at its default is written again only if an overlapping one could disturb it.
   const isDisturbed = (setting: Setting) =>
-    catalog.overlapping(setting.store!, setting.offset!, setting.size)
+    setting.store && catalog.overlapping(setting.store, setting.offset!, setting.size)
       .some((other) => differing.has(other) && !(other.bits && setting.bits));
   const written = settings.filter((setting) => differing.has(setting) || isDisturbed(setting));
   if (written.length > 0) {

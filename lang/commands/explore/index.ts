@@ -22,8 +22,9 @@ const find = defineCommand({
   usage: "find [WORD...] [-hidden] [-changed] [-var NAME] [-menu TEXT] [-all]\nfind ADDRESS",
   summary: "Lists the settings that match, best first, with their values.",
   help:
-    "Words match in any case and order: prompts first, then menus, options and help. Typos and common other " +
-    "names (ReBAR, VT-x, XMP) are understood. An address, or a bare offset, lists the settings that own it.",
+    "Words match in any case and order: prompts first, then menus, options and help. Abbreviations and common " +
+    "other names (ReBAR, VT-x, XMP) are understood. Guesses at a typo, and settings that have only some of the " +
+    "words, come last and are marked. An address, or a bare offset, lists the settings that own it.",
   flags: {
     "-hidden": { summary: "Only settings that the BIOS's menus now hide." },
     "-changed": { summary: "Only settings that differ from their default." },
@@ -109,16 +110,35 @@ const defaults = defineCommand({
   run: async (shell, args) => (await import("./defaults.ts")).defaults(shell, args),
 });
 
+const apply = defineCommand({
+  name: "apply",
+  group: "settings",
+  usage: "apply FILE [-skip] [-all]",
+  summary: "Stages a published list of settings, or an AMISCE script of any machine, by name and label.",
+  help:
+    "A line is written as CFG Lock [Disabled], CFG Lock = Disabled, CFG Lock -> Disabled or Menu > CFG Lock: " +
+    "Disabled, and may have a bullet. Each is reported as set, already so, absent, ambiguous or no such option. " +
+    "If any does not fit, nothing is staged.",
+  flags: {
+    "-skip": { summary: "Applies the lines that fit, and reports the others." },
+    "-all": { summary: "Sets every setting of a repeated name." },
+  },
+  complete: "files",
+  transpile: "refuse",
+  linesFrom: async (args, catalog, read) => (await import("./apply_plan.ts")).applyLines(args, catalog, read),
+  run: async (shell, args) => (await import("./apply.ts")).apply(shell, args),
+});
+
 const amisce = defineCommand({
   name: "amisce",
   group: "settings",
   usage: "amisce FILE",
-  summary: "Writes the staged changes as a script for AMISCE (SCEWIN).",
-  help: "AMISCE finds a setting by its token, so open the machine's own export beside its forms: " +
-    "--catalog setup.txt --catalog nvram.txt. Apply the script with SCEWIN_64 /i /s FILE.",
+  summary: "Writes the staged changes as a script for AMISCE (SCEWIN), with its undo script.",
+  help: "AMISCE finds a setting by its token, so open the machine's own export, alone or beside its forms: " +
+    "--catalog nvram.txt. Apply the script with SCEWIN_64 /i /s FILE.",
   complete: "files",
   transpile: "drop",
   run: async (shell, args) => (await import("./amisce.ts")).amisce(shell, args),
 });
 
-export const commands: Command[] = [find, info, reveal, onlyfor, vars, dump, defaults, amisce];
+export const commands: Command[] = [find, info, reveal, onlyfor, vars, dump, defaults, apply, amisce];

@@ -5,7 +5,7 @@ import { menusOf, pagesOf } from "../../../backends/catalog/pages.ts";
 import { formatQuantity } from "../../../backends/catalog/quantities.ts";
 import { conditionInWords, type Reason, reasonsOf } from "../../../backends/catalog/reasons.ts";
 import { isRisky } from "../../../backends/catalog/risk.ts";
-import { search } from "../../../backends/catalog/search.ts";
+import { doubtOf, matchesOf } from "../../../backends/catalog/search.ts";
 import { pairOf } from "../../../backends/catalog/signs.ts";
 import { statedUnits } from "../../../backends/catalog/units.ts";
 import { inWords, nameOf, rangeInWords, storedInWords } from "../../../backends/catalog/value_text.ts";
@@ -55,7 +55,7 @@ export function info(shell: Shell, { all }: Arguments): void {
       conditions: reasonsOf(question, valueOf),
     }));
     const rows = [
-      ...(setting.text ? textRows : settingRows)(shell, setting),
+      ...(setting.text && !setting.amisce ? textRows : settingRows)(shell, setting),
       ...questions.flatMap(({ question, visibility, conditions }) =>
         menuRows(setting, question, visibility, conditions)
       ),
@@ -110,10 +110,11 @@ function describeMenus(shell: Shell, menus: readonly Question[]): void {
 function settingsMeant(shell: Shell, text: string): Setting[] {
   const { catalog } = shell;
   const isLoose = !/^[$@]|^0x|:/i.test(text) && catalog.matching(text).length === 0 && !standardSetting(text);
-  const [best, ...others] = isLoose ? search(catalog, text) : [];
+  const [best, ...others] = isLoose ? matchesOf(catalog, text) : [];
   if (!best) return settingsCalled(catalog, text);
+  if (best.quality !== "whole") shell.note(`This is a ${doubtOf(best)}.`);
   if (others.length > 0) shell.note(`The best of ${others.length + 1} matches; find lists them.`);
-  return [best];
+  return [best.setting];
 }
 
 type Row = [heading: string, lines: string[]];
@@ -143,7 +144,7 @@ function settingRows(shell: Shell, setting: Setting): Row[] {
     )
   );
   const variable = store?.name && [oneLine(store.name), store.guid, store.size && count(store.size, "byte")];
-  const place: Row = addressOf(shell.catalog, setting)
+  const place: Row = addressOf(shell.catalog, setting) && !setting.text
     ? ["Size", [bits ? `${count(bits.width, "bit")} from bit ${bits.shift}` : count(size, "byte")]]
     : ["Place", [placeText(setting)]];
   const options = setting.options.map(({ value: own, label }) => {

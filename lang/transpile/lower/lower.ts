@@ -320,8 +320,13 @@ async function lowerOwnCommand(context: Context, command: Command, line: Line): 
   const args = argumentsOf(command, segment);
   if (!args) throw new PieceError(`${command.name} has no such flag`, name, `Usage: ${command.usage}`);
   const isPlain = !next && segment.redirections.length === 0;
-  if (typeof command.transpile === "function" && isPlain && !isDynamic(line.code)) {
-    const lines = command.transpile(args, context.shared.catalog);
+  const linesOf = typeof command.transpile === "function" ? command.transpile : command.linesFrom;
+  if (linesOf && isPlain && !isDynamic(line.code)) {
+    const lines = await linesOf(args, context.shared.catalog, (path) => {
+      const bytes = context.readFile(path);
+      if (bytes) return bytes;
+      throw new PieceError(`Cannot find ${path}`, name, "Put it beside the script.", Status.NotFound);
+    });
     if (command.group === "settings" && lines.some(isOperationLine)) {
       context.shared.program.traits.add("uses-catalog-names");
     }

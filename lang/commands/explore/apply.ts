@@ -1,0 +1,56 @@
+import { readField } from "../../../backends/common/field.ts";
+import { count, oneLine } from "../../../backends/common/text.ts";
+import type { Arguments } from "../../runtime/command_facts.ts";
+import type { Shell } from "../../runtime/shell.ts";
+import { type Item, itemText, listPathOf, planOf, refuseMisfits } from "./apply_plan.ts";
+import { currentText } from "./current.ts";
+
+/** The rest of the lines that were passed over are only counted. */
+const MAX_NAMED_LINES = 12;
+
+export function apply(shell: Shell, args: Arguments): void {
+  const path = listPathOf(args), planned = planOf(path, shell.readUserFile(path), shell.catalog, args);
+  const items = planned.items.map((item) => onThisMachine(shell, item)), plan = { ...planned, items };
+  const outcomes = items.map((item) => item.misfit ?? (isAlreadySo(shell, item) ? "already so" : "set"));
+  const report = (isStaged: boolean) =>
+    items.forEach((item, index) => {
+      const outcome = outcomes[index] === "set" && !isStaged ? "would be set" : outcomes[index];
+      const { line, name, words } = item.wish, reason = item.misfit && item.reason || undefined;
+      const text = `# ${itemText(item, outcome)}`;
+      shell.emit({ kind: "list-line", text, line, name, value: words.at(-1) ?? null, outcome, reason });
+    });
+  for (const loss of plan.losses) shell.note(`${oneLine(path)}: ${loss}.`, "warning");
+  if (plan.passedOver.length > 0) {
+    const { length } = plan.passedOver, more = length > MAX_NAMED_LINES ? ", …" : "";
+    const numbers = plan.passedOver.slice(0, MAX_NAMED_LINES).join(", ") + more;
+    shell.note(`Took ${count(length, "line")} of ${oneLine(path)} for headings or prose: ${numbers}.`);
+  }
+  try {
+    refuseMisfits(path, plan, args, false);
+    // What is already so is written too, since a saved script may meet a machine where it is not.
+    shell.runOperations([...new Set(items.flatMap((item) => item.misfit ? [] : item.operation))].join(" "));
+  } catch (error) {
+    report(false);
+    throw error;
+  }
+  report(true);
+  const totals = [...Map.groupBy(outcomes, String)].map(([outcome, { length }]) => `${length} ${outcome}`);
+  shell.note(
+    `${oneLine(path)}: ${totals.join(", ")}.`,
+    items.some(({ misfit }) => misfit) ? "warning" : "note",
+  );
+}
+
+function onThisMachine(shell: Shell, item: Item): Item {
+  if (item.misfit) return item;
+  const { wish, setting } = item, size = shell.variableOf(setting)?.data.length;
+  if (size !== undefined && (setting.text || setting.offset! + setting.size <= size)) return item;
+  return { wish, setting, misfit: "absent", reason: "this machine's variables do not hold it" };
+}
+
+function isAlreadySo(shell: Shell, item: Item): boolean {
+  if (item.misfit) return false;
+  const { data } = shell.variableOf(item.setting)!;
+  return item.assignments?.every(({ address, value }) => readField(data, address) === value) ??
+    currentText(shell, item.setting) === item.stored;
+}
