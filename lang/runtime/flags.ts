@@ -50,7 +50,10 @@ export function parseArguments(command: BuiltInFacts, raw: readonly string[]): P
       taker = command.flags[name] ?? ALWAYS[name];
       wanted = taker.value === undefined || taker.attached ? 0 : taker.maxValues ?? 1;
       given.push(name, taker.attached ? word.slice(name.length) : undefined);
-    } else if (hasSign(word) && !isSignedNumber(word, command, wanted > 0 && taker!.signed)) {
+    } else if (
+      hasSign(word) && !(command.takesHostPaths && word[0] === "/") &&
+      !isSignedNumber(word, command, wanted > 0 && taker!.signed)
+    ) {
       return word;
     } else if (wanted > 0) {
       const earlier = given.pop();

@@ -180,7 +180,7 @@ Deno.test("demo: the machine starts at its catalog's defaults", () => {
   assert.deepEqual(demoVariables(), startingVariables(demoCatalog()));
 });
 
-Deno.test("amisce: alone it is searchable and gives current values, but no address", async () => {
+Deno.test("amisce: alone it is searchable and gives current values, and a write stages by token", async () => {
   const catalog = await fixture("board.nvram");
   assert.deepEqual(catalog.settings.map(({ amisce }) => amisce.value), [
     0n,
@@ -195,7 +195,7 @@ Deno.test("amisce: alone it is searchable and gives current values, but no addre
   const { type } = await sessionOn(catalog);
   assert.equal(
     (await type("find voltage")).text,
-    "# Voltage Offset: -50   (AMISCE token D, 2 bytes at 0x08 of an unknown variable)",
+    "$TokenD  # Voltage Offset: -50   (AMISCE token D, 2 bytes at 0x08 of an unknown variable)",
   );
   assert.deepEqual(prompts(await type("find -changed")), [
     "Turbo",
@@ -204,7 +204,8 @@ Deno.test("amisce: alone it is searchable and gives current values, but no addre
     "Quiet Boot",
     "Fan Curve",
   ]);
-  assert.match((await type("$Turbo=1")).errors, /which variable/);
+  assert.equal((await type("$Turbo=1")).text, "$TokenA=Enabled  # Turbo (was Disabled)");
+  assert.equal((await type("$VoltageOffset=-60")).text, '$TokenD="-60"  # Voltage Offset (was -50)');
 });
 
 Deno.test("amisce: joins only where the match is certain", async () => {

@@ -1,6 +1,8 @@
 import { readField } from "../../../backends/common/field.ts";
 import { count, oneLine } from "../../../backends/common/text.ts";
+import type { SessionShell } from "../../runtime/command.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
+import { fromRoot } from "../../runtime/script_search.ts";
 import type { Shell } from "../../runtime/shell.ts";
 import { type Item, itemText, listPathOf, planOf, refuseMisfits } from "./apply_plan.ts";
 import { currentText } from "./current.ts";
@@ -8,8 +10,11 @@ import { currentText } from "./current.ts";
 /** The rest of the lines that were passed over are only counted. */
 const MAX_NAMED_LINES = 12;
 
-export function apply(shell: Shell, args: Arguments): void {
-  const path = listPathOf(args), planned = planOf(path, shell.readUserFile(path), shell.catalog, args);
+export function apply(shell: SessionShell, args: Arguments): void {
+  const path = listPathOf(args);
+  // A script finds its list where it would find another script, as it does when it is checked.
+  const beside = shell.inScript ? shell.scripts.files.readFile(fromRoot(shell.volumes.cwd, path)) : undefined;
+  const planned = planOf(path, beside ?? shell.readUserFile(path), shell.catalog, args);
   const items = planned.items.map((item) => onThisMachine(shell, item)), plan = { ...planned, items };
   const outcomes = items.map((item) => item.misfit ?? (isAlreadySo(shell, item) ? "already so" : "set"));
   const report = (isStaged: boolean) =>

@@ -1,4 +1,4 @@
-import { type Command, defineCommand } from "../../runtime/command.ts";
+import { type Command, defineCommand, defineSessionCommand } from "../../runtime/command.ts";
 import type { Completion, Flag } from "../../runtime/command_facts.ts";
 import type { Shell } from "../../runtime/shell.ts";
 import { defaultLines } from "./default_lines.ts";
@@ -110,7 +110,7 @@ const defaults = defineCommand({
   run: async (shell, args) => (await import("./defaults.ts")).defaults(shell, args),
 });
 
-const apply = defineCommand({
+const apply = defineSessionCommand({
   name: "apply",
   group: "settings",
   usage: "apply FILE [-skip] [-all]",
@@ -124,6 +124,7 @@ const apply = defineCommand({
     "-all": { summary: "Sets every setting of a repeated name." },
   },
   complete: "files",
+  takesHostPaths: true,
   transpile: "refuse",
   linesFrom: async (args, catalog, read) => (await import("./apply_plan.ts")).applyLines(args, catalog, read),
   run: async (shell, args) => (await import("./apply.ts")).apply(shell, args),
