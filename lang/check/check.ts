@@ -2,6 +2,7 @@ import { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Span } from "../../backends/common/errors.ts";
 import { BUILT_IN_ALIASES } from "../runtime/aliases.ts";
 import type { CommandDefinition, CommandTable } from "../runtime/command.ts";
+import { tokensOf } from "../runtime/simulated_bios.ts";
 import type { ScriptFiles } from "../runtime/script_search.ts";
 import { Jumps } from "../syntax/jumps.ts";
 import { type Script, spanOfLine } from "../syntax/script.ts";
@@ -88,7 +89,7 @@ export async function examine(
     script,
     lines,
     jumps: new Jumps(script),
-    catalog: options.catalog ?? new Catalog(),
+    catalog: options.catalog ? (await tokensOf(options.catalog))?.catalog ?? options.catalog : new Catalog(),
     assigned: assignmentsOf(lines),
     callees,
     table,

@@ -1,15 +1,19 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
+import type { Variable } from "../../backends/variables/store.ts";
 
 /** A new built-in simulator of a BIOS, with the catalog that reaches its settings. */
 export async function simulatorOf(given: Catalog): Promise<{ store: MemoryStore; catalog: Catalog }> {
-  const isExportAlone = given.settings.length > 0 &&
-    given.settings.every(({ amisce, store }) => amisce && !store);
-  const { catalog, values } = isExportAlone
-    ? (await import("../../backends/catalog/token_catalog.ts")).byTokens(given)
-    : {
-      catalog: given,
-      values: (await import("../../backends/catalog/defaults.ts")).startingVariables(given),
-    };
+  const { catalog, values } = await tokensOf(given) ??
+    { catalog: given, values: (await import("../../backends/catalog/defaults.ts")).startingVariables(given) };
   return { store: new MemoryStore(values, { isDemo: catalog.isDemo }), catalog };
+}
+
+/** Undefined unless the catalog is an AMISCE export alone. */
+export async function tokensOf(
+  catalog: Catalog,
+): Promise<{ catalog: Catalog; values: Variable[] } | undefined> {
+  if (catalog.stores.length > 0 || !catalog.settings[0]?.amisce) return undefined;
+  if (!catalog.settings.every(({ amisce }) => amisce)) return undefined;
+  return (await import("../../backends/catalog/token_catalog.ts")).byTokens(catalog);
 }
