@@ -16,7 +16,7 @@ import { isShellCommand } from "../runtime/command_facts.ts";
 import { newSession } from "../session/start.ts";
 import { isDynamic } from "../syntax/expand.ts";
 import { loadScript, type Script } from "../syntax/script.ts";
-import type { Line } from "../syntax/tree.ts";
+import type { Line, Segment } from "../syntax/tree.ts";
 import { readCall } from "../tools/call.ts";
 import type { FwshEfiJob } from "../tools/fwsh_efi.ts";
 import { EITHER_SETUP_VAR, PROGRAMS, toolOfCommand } from "../tools/identify.ts";
@@ -53,17 +53,20 @@ const WRITING: Readonly<Record<string, RegExp | undefined>> = {
 
 const fileNameIn = (path: string) => unquote(path).replace(/^.*[\\/:]/, "").toLowerCase();
 
+/** The names of the files that a command may run, or read as its input. */
+function filesUsedBy({ words: [first], redirections }: Segment): string[] {
+  return [
+    ...redirections.filter(({ stream }) => stream === "in").map(({ operand }) => fileNameIn(operand)),
+    ...first ? ["", ".nsh", ".efi"].map((ending) => fileNameIn(first.raw) + ending) : [],
+  ];
+}
+
 /** The script, and every file that it or a script among those names. */
 function pathsBehind(script: string, files: Files): string[] {
   const paths = new Set([script]);
   for (const path of paths) {
     const lines = /\.nsh$/i.test(path) ? ownLines(loadScript(path, files.get(path)!)) : [];
-    const names = new Set(
-      lines.flatMap(({ segments }) => segments).flatMap(({ words: [first], redirections }) => [
-        ...redirections.filter(({ stream }) => stream === "in").map(({ operand }) => fileNameIn(operand)),
-        ...first ? ["", ".nsh", ".efi"].map((ending) => fileNameIn(first.raw) + ending) : [],
-      ]),
-    );
+    const names = new Set(lines.flatMap(({ segments }) => segments).flatMap(filesUsedBy));
     for (const other of files.keys()) if (names.has(fileNameIn(other))) paths.add(other);
   }
   return [...paths];
@@ -84,13 +87,19 @@ async function withStops(
     name === "%fwsh_self%" ||
     [name, `${name}.nsh`].some((file) => /\.nsh$/.test(file) && byName.has(fileNameIn(file)));
   const succeeds = ({ segments: [first] }: Line) =>
-    !!first && (callsScript(first.name) || !!calls.read(first)?.mayWrite);
+    !!first && (first.name === "%fwsh_self%" || !!calls.read(first)?.mayWrite);
   const verdicts = verdictsOn(script, known, succeeds);
+  // What is on the stick now says nothing of a file that the script writes first.
+  const made = new Set(
+    segments.flatMap(({ redirections }) => redirections).filter(({ stream }) => stream !== "in")
+      .map(({ operand }) => fileNameIn(operand)),
+  );
   const isForeign = ({ segments, code }: Line) =>
     segments.some((segment) => {
       const name = BUILT_IN_ALIASES.get(segment.name)?.split(" ")[0] ?? segment.name,
         call = calls.read(segment);
       if (commands.has(name)) return WRITING[name]?.test(code) ?? false;
+      if (filesUsedBy(segment).some((file) => made.has(file))) return true;
       return call ? !call.tool.program || call.lacksInput : !/^[^ :]*:$/.test(name) && !callsScript(name);
     });
   return script.lines.flatMap((source, index) => {
