@@ -357,3 +357,19 @@ Deno.test("attributes: the net recording is by name too", async () => {
   const { notes } = await on(folder, '$Cores=1 $Stop=60\n$Cores=CoresAll $Asset="a b"\nsave net.fwsh -net');
   assert.deepEqual(folder.text("net.fwsh").match(/^\$[^#\n]*[^#\s]/gm), ["$Stop=60", '$Asset="a b"'], notes);
 });
+
+Deno.test("attributes: apply takes a list by the menu's names, whole or not at all", async () => {
+  using folder = dell();
+  const list =
+    "- Friday [Enable]\nAuto On Time = SelectDays\nCharge Stop -> 60\nAsset Tag: lab 12\nTPM: on\n";
+  Deno.writeTextFileSync(folder.at("list.txt"), `${list}Active Cores = 0\n`);
+  const whole = await on(folder, "apply list.txt");
+  assert.ok(whole.exitCode && whole.writes.length === 0, whole.notes);
+  const { events, writes } = await on(folder, "apply list.txt -skip");
+  assert.deepEqual(
+    events.filter(({ kind }) => kind === "list-line").map(({ outcome }) => outcome),
+    ["set", "set", "set", "set", "already so", "no such option"],
+  );
+  assert.deepEqual(writes.toSorted(), ["Asset=lab 12", "AutoOn=SelectDays", "AutoOnFri=Enabled", "Stop=60"]);
+  assert.ok(writes.indexOf("AutoOn=SelectDays") < writes.indexOf("AutoOnFri=Enabled"), writes.join());
+});
