@@ -373,3 +373,10 @@ Deno.test("attributes: apply takes a list by the menu's names, whole or not at a
   assert.deepEqual(writes.toSorted(), ["Asset=lab 12", "AutoOn=SelectDays", "AutoOnFri=Enabled", "Stop=60"]);
   assert.ok(writes.indexOf("AutoOn=SelectDays") < writes.indexOf("AutoOnFri=Enabled"), writes.join());
 });
+
+Deno.test("attributes: apply -skip passes over what is read-only", async () => {
+  using folder = scratch({ ...driverFiles("fw/thinklmi", LENOVO), "list.txt": "Fixed = B\nSleep = Linux\n" });
+  const { writes, lines } = await on(folder, "apply list.txt -skip");
+  assert.deepEqual(writes, ["Sleep=Linux"]);
+  assert.match(lines.join("\n"), /Fixed = B \(it is read-only\)/);
+});

@@ -49,6 +49,12 @@ export function apply(shell: SessionShell, args: Arguments): void {
 function onThisMachine(shell: Shell, item: Item): Item {
   if (item.misfit) return item;
   const { wish, setting } = item, size = shell.variableOf(setting)?.data.length;
+  const isFixed = shell.stage.store.firmwareAttributes?.some(({ name, isReadOnly }) =>
+    isReadOnly && name === setting.text?.id.name
+  );
+  if (isFixed && !isAlreadySo(shell, item)) {
+    return { wish, setting, misfit: "no such option", reason: "it is read-only" };
+  }
   if (size !== undefined && (setting.text || setting.offset! + setting.size <= size)) return item;
   return { wish, setting, misfit: "absent", reason: "this machine's variables do not hold it" };
 }
