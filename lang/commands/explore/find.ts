@@ -12,6 +12,8 @@ import { narrowed, requireCatalog, standardMatches } from "./selection.ts";
 
 export function find(shell: Shell, args: Arguments): number | void {
   const { catalog, ui } = shell;
+  // A faulty -var or -menu is refused before the machine is asked, so that check can tell too.
+  if (catalog.settings.length > 0) narrowed(catalog, [], args);
   const words = args.words.join(" "), standard = standardMatches(shell, words);
   if (standard.length === 0) requireCatalog(catalog);
   const isHidden = (setting: Setting) =>
