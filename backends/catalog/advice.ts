@@ -5,9 +5,9 @@ import type { Catalog } from "./catalog.ts";
 import { evaluate, truthOf } from "./expression.ts";
 import type { FormQuestion, Objection, Setting } from "./model.ts";
 import { optionHiddenBy } from "./option_rules.ts";
-import { blockersOf, type Change, isOrdinary, settingOfSource, settingsReadBy } from "./prerequisites.ts";
-import { conditionInWords } from "./reasons.ts";
+import { blockersOf, type Change, settingsReadBy } from "./prerequisites.ts";
 import { countIn, parseQuantity } from "./quantities.ts";
+import { conditionInWords } from "./reasons.ts";
 import { pairOf, signFor } from "./signs.ts";
 import { unitOf } from "./units.ts";
 import { amountOf, inWords, nameOf } from "./value_text.ts";
@@ -29,7 +29,7 @@ export interface Advice {
 }
 
 /** `valueOf` gives the values once all the writes that belong together are made. */
-function adviceOn(
+export function adviceOn(
   catalog: Catalog,
   written: Written,
   valueOf: ValueOf,
@@ -194,44 +194,4 @@ function operationByName(catalog: Catalog, { setting, value }: Change): string {
   return `${catalog.referenceTo(setting) ?? addressOf(catalog, setting)}=${
     isPlain ? label : formatValue(value, setting.size)
   }`;
-}
-
-/** For a script that is not run: the values that it has written so far, over those that it is taken to start from. */
-export class PlannedValues<Place> {
-  readonly #catalog: Catalog;
-  readonly #start: ValueOf;
-  readonly #values = new Map<Setting, bigint | undefined>();
-  readonly #writes: { written: Written; place: Place }[] = [];
-
-  /** Without `start`, ordinary settings start at their defaults. */
-  constructor(catalog: Catalog, start?: ValueOf) {
-    this.#catalog = catalog;
-    this.#start = start ?? ((setting) => isOrdinary(setting) ? setting.default : undefined);
-  }
-
-  /** `value` is undefined if it is known only at run time. */
-  write(setting: Setting, value: bigint | undefined, form: Form | undefined, place: Place): void {
-    this.#values.set(setting, value);
-    if (value !== undefined) this.#writes.push({ written: { setting, value, form }, place });
-  }
-
-  /** The advice on each write, by the values at the script's end: the order of its lines does not count. */
-  advice(): { advice: Advice; place: Place }[] {
-    const said = new Set<string>(), seen = new Set<string>(), ids = new Map<Setting, number>();
-    return this.#writes.flatMap(({ written, place }) => {
-      const key = `${ids.getOrInsert(written.setting, ids.size)} ${written.value} ${written.form}`;
-      if (seen.has(key)) return [];
-      seen.add(key);
-      const valueOf: ValueOf = (source) => {
-        const setting = settingOfSource(this.#catalog, source) ?? source;
-        if (setting === written.setting) return written.value;
-        return this.#values.has(setting) ? this.#values.get(setting) : this.#start(setting);
-      };
-      return adviceOn(this.#catalog, written, valueOf).filter(({ kind, message }) => {
-        const isSettled = kind === "sign-kept" &&
-          this.#values.has(signFor(this.#catalog, written.setting)!.sign);
-        return !isSettled && !said.has(message) && said.add(message);
-      }).map((advice) => ({ advice, place }));
-    });
-  }
 }

@@ -138,6 +138,11 @@ export class Catalog {
     return (this.#prompts ??= new PromptIndex(this)).distinctionOf(setting);
   }
 
+  /** Builds the indexes of names now, so that no key press has to wait for them. */
+  prepareNames(): void {
+    (this.#prompts ??= new PromptIndex(this)).prepare();
+  }
+
   /** Whether a reference holds a `*`, and so means all the settings that match. */
   isPattern(reference: string): boolean {
     return reference.includes("*") && (this.#prompts ??= new PromptIndex(this)).isPattern(reference);

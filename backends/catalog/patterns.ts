@@ -6,6 +6,9 @@ function spaced(text: string): string {
   return text.toLowerCase().replace(/[^\p{L}\p{N}*]+/gu, " ").trim();
 }
 
+const prompts = new WeakMap<Question, string>();
+const titles = new WeakMap<readonly string[], string[]>();
+
 function fits(pattern: string, text: string): boolean {
   const pieces = pattern.split("*"), last = pieces.pop()!;
   if (pieces.length === 0) return text === last;
@@ -30,12 +33,14 @@ export function matcherOf(
     prompt: spaced(parts.slice(split).join(" ")),
   })).filter((_, split) => !parts.slice(split, -1).some((part) => part.includes("*")));
   return (question, follows) => {
-    const own = spaced(question.prompt);
+    const own = prompts.getOrInsertComputed(question, ({ prompt }) => spaced(prompt));
     return readings.some(({ menus, prompt }) => {
       if (!fits(prompt, own)) return false;
+      if (menus.length === 0) return true;
+      const path = titles.getOrInsertComputed(question.path, (path) => path.map(spaced));
       let found = 0;
-      for (const title of menus.length > 0 ? [...question.path, ...follows()] : []) {
-        if (found < menus.length && fits(menus[found], spaced(title))) found++;
+      for (const title of [...path, ...follows().map(spaced)]) {
+        if (found < menus.length && fits(menus[found], title)) found++;
       }
       return found === menus.length;
     });

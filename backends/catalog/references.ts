@@ -2,11 +2,11 @@ import { quoted } from "../common/address.ts";
 import { FwshError, Status } from "../common/errors.ts";
 import { nearest } from "../common/suggest.ts";
 import { oneLine } from "../common/text.ts";
-import type { Declarations, Question, Setting } from "./model.ts";
-import { type Appearance, inMenuOrder, keepsMenuOrder, pagesOf } from "./pages.ts";
 import { placeText, valueText } from "./listing.ts";
+import type { Declarations, Question, Setting } from "./model.ts";
+import { type Appearance, inMenuOrder } from "./pages.ts";
 import { matcherOf } from "./patterns.ts";
-import { pairOf } from "./signs.ts";
+import { predecessorsIn } from "./predecessors.ts";
 import { addressOf, holdsNumber, holdsString, listed, looseKey } from "./values.ts";
 
 /** Enough for the most repeated prompts of real machines. */
@@ -25,6 +25,7 @@ export class PromptIndex {
   #catalog: Declarations;
   #byPrompt = new Map<string, Appearance[]>();
   #predecessors: Map<Question, readonly string[]> | undefined;
+  #references = new Map<Setting, string | undefined>();
   #keys = new Map<string, string>();
   #titleKeys = new Map<readonly string[], string[]>();
 
@@ -74,6 +75,15 @@ export class PromptIndex {
   }
 
   referenceTo(setting: Setting): string | undefined {
+    return this.#references.getOrInsertComputed(setting, () => this.#shortestReferenceTo(setting));
+  }
+
+  /** Does now what the first long name or pattern would otherwise wait for. */
+  prepare(): void {
+    this.#matchingPattern("*/*");
+  }
+
+  #shortestReferenceTo(setting: Setting): string | undefined {
     const isUnique = (reference: string) => {
       const found = this.matching(reference);
       return found.length === 1 && found[0] === setting;
@@ -260,29 +270,6 @@ function exportedText(setting: Setting): string {
 function isWritable(setting: Setting): boolean {
   return setting.text !== undefined || holdsString(setting) ||
     Boolean(setting.store?.name) && setting.offset !== null && holdsNumber(setting);
-}
-
-/**
- * The prompts that each question can be named after, the nearest first: a sign's magnitude, or else the question
- * above it and the last one above it whose prompt its page does not repeat.
- */
-function predecessorsIn(catalog: Declarations): Map<Question, readonly string[]> {
-  const predecessors = new Map<Question, readonly string[]>();
-  for (const whole of pagesOf(catalog)) {
-    const page = whole.filter(({ question }) => question.prompt !== "");
-    const counts = Map.groupBy(page, ({ question }) => question.prompt);
-    let last: string | undefined, landmark: string | undefined;
-    for (const appearance of page) {
-      const { setting, question } = appearance;
-      const pair = setting.kind === "one-of" ? pairOf(catalog, setting) : undefined;
-      const above = keepsMenuOrder(appearance) ? [last, landmark] : [];
-      const prompts = pair ? [pair.magnitude.prompt] : above.filter((one) => one !== undefined);
-      predecessors.set(question, [...new Set(prompts)].filter((prompt) => prompt !== question.prompt));
-      last = question.prompt;
-      if (counts.get(last)!.length === 1) landmark = last;
-    }
-  }
-  return predecessors;
 }
 
 /** Whether the titles hold the parts in order; all are loose keys. A number counts whole: Port 1 is not in Port 10. */

@@ -1,8 +1,8 @@
 // Operations, and what each write would change.
-import { PlannedValues } from "../../backends/catalog/advice.ts";
 import { valueText } from "../../backends/catalog/listing.ts";
 import type { Setting } from "../../backends/catalog/model.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
+import { PlannedValues } from "../../backends/catalog/planned_values.ts";
 import { parseQuantity } from "../../backends/catalog/quantities.ts";
 import { inWords, nameOf } from "../../backends/catalog/value_text.ts";
 import { missingFromDump } from "../../backends/catalog/variable_choice.ts";

@@ -1,7 +1,6 @@
 // Tab on settings, addresses and option labels.
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import type { Option, Setting } from "../../backends/catalog/model.ts";
-import { pagesOf } from "../../backends/catalog/pages.ts";
 import { search } from "../../backends/catalog/search.ts";
 import { nameOf } from "../../backends/catalog/value_text.ts";
 import { addressOf, fieldOf, looseKey } from "../../backends/catalog/values.ts";
@@ -87,8 +86,7 @@ function candidatesOf(shell: Shell): Map<Setting, SettingCandidate> {
 export function prepareSearch(shell: Shell): void {
   if (known.get(shell)?.catalog === shell.catalog) return;
   candidatesOf(shell);
-  shell.catalog.matching("a");
-  pagesOf(shell.catalog);
+  shell.catalog.prepareNames();
   search(shell.catalog, "a");
 }
 

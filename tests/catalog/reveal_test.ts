@@ -2,9 +2,10 @@
 import assert from "node:assert/strict";
 import { transpile } from "../../lang/session/transpile.ts";
 import { scriptOf } from "../../lang/syntax/script.ts";
-import { menuTree } from "../../repl/terminal/menu_tree.ts";
 import { renderRow } from "../../repl/terminal/browser_rows.ts";
 import { completeName } from "../../repl/terminal/complete_settings.ts";
+import { menuTree } from "../../repl/terminal/menu_tree.ts";
+import { valuePicker } from "../../repl/terminal/value_picker.ts";
 import { batch } from "../operations/batch.ts";
 import { testNeeding } from "../support.ts";
 import { recordedLines } from "../transpile/ways.ts";
@@ -61,6 +62,14 @@ Deno.test("info and browse: inside a hidden menu, only a reason of an item's own
     true,
     true,
   ]);
+});
+
+Deno.test("browse: a number is typed with its unit and sign", async () => {
+  const { session } = await sessionOn(TUNING);
+  const picker = valuePicker(session.shell, TUNING.resolve("Core Offset"));
+  picker.press({ name: "text", text: "-0.08V" });
+  const { value, sign, label } = picker.chosen;
+  assert.deepEqual([value, sign, label], [80n, "-", "-80 mV"]);
 });
 
 Deno.test("tab: settings of one prompt show what tells them apart", async () => {

@@ -1,5 +1,5 @@
-import type { PlannedValues } from "../../../backends/catalog/advice.ts";
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
+import type { PlannedValues } from "../../../backends/catalog/planned_values.ts";
 import { equalBytes } from "../../../backends/common/bytes.ts";
 import { FwshError, type Span, Status } from "../../../backends/common/errors.ts";
 import type { CallSurvey, Flow } from "../../runtime/call_survey.ts";

@@ -1,6 +1,7 @@
 // The walk over a script's tree.
-import { adviceText, PlannedValues } from "../../../backends/catalog/advice.ts";
+import { adviceText } from "../../../backends/catalog/advice.ts";
 import type { Catalog } from "../../../backends/catalog/catalog.ts";
+import { PlannedValues } from "../../../backends/catalog/planned_values.ts";
 import { crc32 } from "../../../backends/common/crc32.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { didYouMean } from "../../../backends/common/suggest.ts";
