@@ -8,7 +8,7 @@ import { optionHiddenBy } from "./option_rules.ts";
 import { blockersOf, type Change, settingsReadBy } from "./prerequisites.ts";
 import { countIn, parseQuantity } from "./quantities.ts";
 import { conditionInWords } from "./reasons.ts";
-import { pairOf, signFor } from "./signs.ts";
+import { pairOf, partnerOf, signFor, signNow } from "./signs.ts";
 import { unitOf } from "./units.ts";
 import { amountOf, inWords, nameOf } from "./value_text.ts";
 import { addressOf, isAllowed, labelOf, limitsOf, signedValue } from "./values.ts";
@@ -40,7 +40,7 @@ export function adviceOn(
   if (blocked) knownDisabled?.add(written.setting);
   return [
     offStep(written),
-    keptSign(catalog, written, valueOf),
+    keptSign(catalog, written, valueOf) ?? keptMagnitude(catalog, written, valueOf),
     hiddenOption(written, read),
     ...objections(catalog, written.setting, read),
     blocked,
@@ -60,7 +60,7 @@ export function adviceOnLine(
   const settings = new Set(writes.map(({ setting }) => setting));
   const all = writes.flatMap((written) =>
     adviceOn(catalog, written, valueOf, knownDisabled)
-      .filter(({ kind }) => kind !== "sign-kept" || !settings.has(signFor(catalog, written.setting)!.sign))
+      .filter(({ kind }) => kind !== "sign-kept" || !settings.has(partnerOf(catalog, written.setting)!))
   );
   if (all.length < 2) return all;
   const distinct = [...new Map(all.map((advice) => [advice.message, advice])).values()];
@@ -124,6 +124,15 @@ function keptSign(
     message: `${nameOf(setting)} ${state}`,
     hint: `To set the sign too, write -${word} or +${word}.`,
   };
+}
+
+/** A sign that is written alone can turn an undervolt into an overvolt. */
+function keptMagnitude(catalog: Catalog, { setting }: Written, valueOf: ValueOf): Advice | undefined {
+  const pair = pairOf(catalog, setting);
+  const value = pair?.sign === setting ? valueOf(pair.magnitude) : undefined;
+  if (!pair || !value) return undefined;
+  const amount = inWords(pair.magnitude, value, signNow(catalog, pair.magnitude, valueOf));
+  return { kind: "sign-kept", message: `With this sign, ${nameOf(pair.magnitude)} is ${amount}` };
 }
 
 type Read = (source: FormQuestion) => bigint | undefined;

@@ -2,7 +2,7 @@ import { type Advice, adviceOn, type Form, type Written } from "./advice.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Setting } from "./model.ts";
 import { isOrdinary, settingOfSource } from "./prerequisites.ts";
-import { signFor } from "./signs.ts";
+import { partnerOf } from "./signs.ts";
 import type { ValueOf } from "./visibility.ts";
 
 /** For a script that is not run: the values that it has written so far, over those that it is taken to start from. */
@@ -38,7 +38,7 @@ export class PlannedValues<Place> {
       };
       return adviceOn(this.#catalog, written, valueOf).filter(({ kind, message }) => {
         const isSettled = kind === "sign-kept" &&
-          this.#values.has(signFor(this.#catalog, written.setting)!.sign);
+          this.#values.has(partnerOf(this.#catalog, written.setting)!);
         return !isSettled && !said.has(message) && said.add(message);
       }).map((advice) => ({ advice, place }));
     });

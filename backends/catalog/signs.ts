@@ -26,6 +26,12 @@ export function pairOf(catalog: Declarations, setting: Setting): SignPair | unde
   return known.getOrInsertComputed(catalog, pairsIn).get(setting);
 }
 
+/** A magnitude's sign, or a sign's magnitude. */
+export function partnerOf(catalog: Declarations, setting: Setting): Setting | undefined {
+  const pair = pairOf(catalog, setting);
+  return pair && (pair.sign === setting ? pair.magnitude : pair.sign);
+}
+
 /** The pair that a setting is the magnitude of. */
 export function signFor(catalog: Declarations, setting: Setting | undefined): SignPair | undefined {
   return setting?.kind === "numeric" ? pairOf(catalog, setting) : undefined;

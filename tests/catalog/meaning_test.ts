@@ -95,6 +95,7 @@ const SAID = {
   "$Limit=125": /125 means 125 mW/,
   "$Limit=12.3W": /12.25 W or 12.375 W/,
   "$CoreOffset=-1\n$CoreOffset=80": /Core Offset is -80 mV, since its sign/,
+  "$CoreOffset=-80\ndefaults Tune:0x06": /With this sign, Core Offset is \+80 mV/,
   "$Mode=Never": /does not offer Never/,
   "$Count=5": /would refuse .*"not 5"/,
   "$Count=9": /warns about Count: "9 is slow"/,

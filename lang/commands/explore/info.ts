@@ -6,7 +6,7 @@ import { formatQuantity } from "../../../backends/catalog/quantities.ts";
 import { conditionInWords, type Reason, reasonsOf } from "../../../backends/catalog/reasons.ts";
 import { isRisky } from "../../../backends/catalog/risk.ts";
 import { doubtOf, matchesOf } from "../../../backends/catalog/search.ts";
-import { pairOf } from "../../../backends/catalog/signs.ts";
+import { partnerOf } from "../../../backends/catalog/signs.ts";
 import { statedUnits } from "../../../backends/catalog/units.ts";
 import { inWords, nameOf, rangeInWords, storedInWords } from "../../../backends/catalog/value_text.ts";
 import { addressOf } from "../../../backends/catalog/values.ts";
@@ -130,8 +130,7 @@ function settingRows(shell: Shell, setting: Setting): Row[] {
   const number = (value: bigint, words = inWords(setting, value)) => `${words} (${formatValue(value, size)})`;
   const read = (source: FormQuestion) => readSource(source, (other) => shell.valueOf(other));
   const units = setting.kind === "numeric" ? statedUnits(setting).map(formatQuantity) : [];
-  const pair = pairOf(shell.catalog, setting);
-  const partner = pair && (pair.sign === setting ? pair.magnitude : pair.sign);
+  const partner = partnerOf(shell.catalog, setting);
   const partnerName = partner &&
     (shell.catalog.referenceTo(partner) ?? addressOf(shell.catalog, partner) ?? nameOf(partner));
   const objections = setting.questions.flatMap((question) => question.objections ?? []).flatMap((
@@ -165,7 +164,7 @@ function settingRows(shell: Shell, setting: Setting): Row[] {
     ["Options", options],
     ["Range", range ? [rangeInWords(setting) + step] : []],
     ["Unit", units.length > 1 ? [`unclear: it gives ${units.join(" and ")}`] : units],
-    [pair?.sign === setting ? "Sign of" : "Sign in", partnerName ? [partnerName] : []],
+    [setting.kind === "numeric" ? "Sign in" : "Sign of", partnerName ? [partnerName] : []],
     ["Current", [
       value === undefined
         ? "cannot be read"
