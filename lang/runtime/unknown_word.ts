@@ -2,6 +2,7 @@
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { didYouMean } from "../../backends/common/suggest.ts";
+import { hostShellWord } from "../../backends/host/files.ts";
 import type { Definitions } from "../places/places.ts";
 import { isOperationLine, PieceError } from "../syntax/operation.ts";
 import { pasteFault } from "../syntax/paste.ts";
@@ -74,7 +75,7 @@ export function notFound(line: UnknownLine, commandNames: Iterable<string>): Pie
       "Check its name and folder. If it is optional, call it under: if exist",
     ]
     : PROGRAM_FILE.test(name)
-    ? [`Cannot find the program ${name}`, `To rehearse without it: --assume '${name}=0'`]
+    ? [`Cannot find the program ${name}`, `To rehearse without it: --assume ${hostShellWord(`${name}=0`)}`]
     : [
       `${name || text} is no command, script or program`,
       likelyMeaning(line, commandNames) ??
