@@ -1,4 +1,5 @@
 // What every test file shares: running fwsh as a user does, scratch folders, and honest skips.
+import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -111,6 +112,13 @@ export async function run([program, ...args], { cwd, stdin, env } = {}) {
   if (stdin !== undefined) await new Blob([stdin]).stream().pipeTo(child.stdin).catch(() => {});
   const { code, stdout, stderr } = await output;
   return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
+}
+
+/** As `run`, and insists on exit code 0. */
+export async function succeed(command, options) {
+  const result = await run(command, options);
+  assert.equal(result.code, 0, `${command.join(" ")}\n${result.stdout}${result.stderr}`);
+  return result;
 }
 
 export const DENO_DIR = Deno.env.get("DENO_DIR") ??

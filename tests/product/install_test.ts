@@ -1,17 +1,11 @@
 // Each way to install, from a copy of the checkout that is gone before fwsh runs.
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
-import { isolated, ROOT, run, scratch, testNeeding } from "../support.ts";
+import { isolated, ROOT, run, scratch, succeed, testNeeding } from "../support.ts";
 
 const DENO = Deno.execPath();
 const OVMF = "/usr/share/OVMF/OVMF_CODE_4M.fd";
 const NPM = ["npm", "--no-audit", "--no-fund", "--prefer-offline"];
-
-async function succeed(command, options) {
-  const result = await run(command, options);
-  assert.equal(result.code, 0, `${command.join(" ")}\n${result.stdout}${result.stderr}`);
-  return result;
-}
 
 /** A scratch folder with the project in `checkout`. */
 function withCheckout() {

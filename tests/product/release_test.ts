@@ -4,16 +4,10 @@ import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { VERSION } from "../../backends/common/version.ts";
 import { BIOS } from "../image/build.ts";
-import { ROOT, run, scratch, testNeeding } from "../support.ts";
+import { ROOT, run, scratch, succeed, testNeeding } from "../support.ts";
 import { windowsPath, WINE, wine } from "../windows/wine.ts";
 
 const RELEASE = ["apt-get", "dpkg-deb", "npm", "tar", "zip", "7z"];
-
-async function succeed(command, options) {
-  const result = await run(command, options);
-  assert.equal(result.code, 0, `${command.join(" ")}\n${result.stdout}${result.stderr}`);
-  return result;
-}
 
 /** Builds a platform's archive, and unpacks it as `my tools`. `work` holds a vendor's download. */
 async function unpackRelease(folder, platform, ending) {

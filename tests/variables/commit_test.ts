@@ -102,7 +102,9 @@ Deno.test("commit: the backup and the journal entry are on the disk before the f
   assert.deepEqual(journal.pending(), []);
   assert.deepEqual([journal.read(1).state, journal.read(1).description], ["done", ["A:0x00=0x01"]]);
   assert.ok(backup.startsWith(folder.at("state/fwsh/backups/efivarfs-vars-")));
-  assert.equal(Deno.statSync(journal.folder).mode & 0o077, 0, "backups are private");
+  if (Deno.build.os !== "windows") {
+    assert.equal(Deno.statSync(journal.folder).mode & 0o077, 0, "backups are private");
+  }
 });
 
 Deno.test("commit: if the backup cannot be written, nothing is", async () => {

@@ -1,6 +1,5 @@
 // Runs Windows programs under Wine.
-import assert from "node:assert/strict";
-import { run, TOOLS } from "../support.ts";
+import { run, succeed, TOOLS } from "../support.ts";
 
 export const WINE = ["/usr/lib/wine/wine64", "npm", "clang", "lld-link", "llvm-dlltool"];
 
@@ -15,19 +14,12 @@ export async function buildStandIn(folder) {
   const imports = ["GetEnvironmentVariableA", "CreateFileA", "CreateFileMappingA", "MapViewOfFile"];
   folder.write("kernel32.def", ["LIBRARY kernel32.dll", "EXPORTS", ...imports].join("\n"));
   const source = `${import.meta.dirname}/stand_in.c`;
-  for (
-    const command of [
-      "llvm-dlltool -m i386:x86-64 -d kernel32.def -l kernel32.lib".split(" "),
-      [
-        ..."clang --target=x86_64-pc-windows-msvc -ffreestanding -Wall -Werror -Wno-multichar -c -o stand_in.obj"
-          .split(" "),
-        source,
-      ],
-      "lld-link /dll /entry:DllMain /nodefaultlib /out:stand_in.dll stand_in.obj kernel32.lib".split(" "),
-    ]
-  ) {
-    const { code, stdout, stderr } = await run(command, { cwd: folder.path });
-    assert.equal(code, 0, stdout + stderr);
-  }
+  const build = (line, ...more) => succeed([...line.split(" "), ...more], { cwd: folder.path });
+  await build("llvm-dlltool -m i386:x86-64 -d kernel32.def -l kernel32.lib");
+  await build(
+    "clang --target=x86_64-pc-windows-msvc -ffreestanding -Wall -Werror -Wno-multichar -c -o stand_in.obj",
+    source,
+  );
+  await build("lld-link /dll /entry:DllMain /nodefaultlib /out:stand_in.dll stand_in.obj kernel32.lib");
   return folder.at("stand_in.dll");
 }
