@@ -9,13 +9,8 @@ import {
   type VariableStore,
 } from "./store.ts";
 
-/**
- * The staged state at one moment; `rollBack` returns to it. It leads forward through the writes since, so what no
- * checkpoint can reach is freed.
- */
-export interface Checkpoint {
-  next?: Write;
-}
+/** The staged state at one moment; `rollBack` returns to it. It is the number of the last write before it. */
+export type Checkpoint = number;
 
 interface Staged {
   readonly change: Change;
@@ -24,7 +19,8 @@ interface Staged {
 }
 
 /** What takes one write back. */
-interface Write extends Checkpoint {
+interface Write {
+  readonly number: Checkpoint;
   readonly key: string;
   readonly replaced: Staged | undefined;
   /** Present if `replaced` leaves out the variable's data, which is the later data with these bytes put back. */
@@ -40,7 +36,8 @@ export type StageView = Pick<Stage, "store" | "list" | "named" | "read" | "readS
 export class Stage {
   readonly store: VariableStore;
   readonly #staged = new Map<string, Staged>();
-  #now: Checkpoint = {};
+  #journal: Write[] = [];
+  #now: Checkpoint = 0;
   #writes = 0;
   /** First reads are kept, so a commit can tell whether bytes moved since the user saw them. */
   #seen = new Map<string, Variable | undefined>();
@@ -95,8 +92,9 @@ export class Stage {
 
   /** Checkpoints that were taken after this one are void from now on. */
   rollBack(checkpoint: Checkpoint): void {
-    const writes: Write[] = [];
-    for (let write = checkpoint.next; write; write = write.next) writes.push(write);
+    const writes = this.#journal.splice(
+      this.#journal.findLastIndex(({ number }) => number <= checkpoint) + 1,
+    );
     // A large variable is copied once, however many of its writes are taken back.
     const copies = new Set<Uint8Array>();
     for (const { key, replaced, patch } of writes.reverse()) {
@@ -110,16 +108,20 @@ export class Stage {
         this.#staged.set(key, withData(replaced, data));
       }
     }
-    checkpoint.next = undefined;
     this.#now = checkpoint;
     this.#byName = undefined;
+  }
+
+  /** Frees what only a return to an earlier checkpoint than this one would need. */
+  forgetBefore(checkpoint: Checkpoint): void {
+    this.#journal.splice(0, this.#journal.findLastIndex(({ number }) => number <= checkpoint) + 1);
   }
 
   /** Drops what is staged and forgets what was read, as after a commit. Every checkpoint is void. */
   reset(): void {
     this.#staged.clear();
     this.#seen.clear();
-    this.#now = {};
+    this.#journal = [];
     this.#byName = undefined;
   }
 
@@ -139,15 +141,21 @@ export class Stage {
     if (!after || !this.read(id)) this.#byName = undefined;
     const before = this.#stored(key, id);
     const replaced = this.#staged.get(key), earlier = replaced?.change.values;
-    const values = value && (value.size > 1 || value.mask) ? { ...value, earlier } : earlier;
+    const values = value && (value.size > 1 || value.mask)
+      ? { offset: value.offset, size: value.size, mask: value.mask, earlier }
+      : earlier;
     const change = values ? { id, before, after, values } : { id, before, after };
-    this.#staged.set(key, { change, order: this.#writes++ });
+    this.#staged.set(key, { change, order: this.#now = ++this.#writes });
     const old = replaced?.change.after?.data;
     const patch = value && old && old.length === after?.data.length
       ? { offset: value.offset, bytes: [...old.subarray(value.offset, value.offset + value.size)] }
       : undefined;
-    const write: Write = { key, replaced: patch ? withData(replaced!, NO_DATA) : replaced, patch };
-    this.#now = this.#now.next = write;
+    this.#journal.push({
+      number: this.#now,
+      key,
+      replaced: patch ? withData(replaced!, NO_DATA) : replaced,
+      patch,
+    });
   }
 
   /** In order of last write. */

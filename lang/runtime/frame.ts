@@ -90,6 +90,7 @@ export class Frame {
   hasEnded = false;
   /** Where the running line jumps to, or -1. */
   #target = -1;
+  #goesBack = false;
   #shifts = 0;
   #jumps: Jumps | undefined;
   readonly #prepared: (PreparedLine | undefined)[];
@@ -135,6 +136,9 @@ export class Frame {
     const source = this.script.lines[this.index];
     // The shell never loads empty lines and whole-line remarks, so passing one is no step.
     if (source.length > 0 && source.charCodeAt(0) !== HASH) this.arrivedByJump = this.#target >= 0;
+    // Only a script that goes back runs a line again, and a long batch would keep them all.
+    this.#goesBack ||= this.#target >= 0 && this.#target <= this.index;
+    if (!this.#goesBack) this.#prepared[this.index] = undefined;
     this.index = this.#target >= 0 ? this.#target : this.index + 1;
     this.#target = -1;
   }

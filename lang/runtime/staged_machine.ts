@@ -17,7 +17,10 @@ import { describeChange, textChangeEvent, wholeVariableLines } from "./values.ts
 /** A store under its stage, the catalog that names its bytes, and the log that takes writes back. */
 export abstract class StagedMachine {
   readonly force: boolean;
-  readonly undoLog: UndoLog = new UndoLog(() => this.aftermath());
+  readonly undoLog: UndoLog = new UndoLog(
+    () => this.aftermath(),
+    (checkpoint) => this.stage.forgetBefore(checkpoint),
+  );
   readonly operations: Operations = new Operations(this);
   readonly #noted = new Set<string>();
   #stage: Stage;

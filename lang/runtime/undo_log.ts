@@ -6,6 +6,7 @@ import type { Remembered } from "./environment.ts";
 
 /** How many lines `undo` can take back. */
 const MAX_UNDO = 1000;
+const FORGOTTEN_AT_ONCE = 100;
 
 /** Where an entry's lines come from. */
 export interface Origin {
@@ -32,10 +33,10 @@ export interface Aftermath {
 /** One typed line or block, or one outermost statement of a script. */
 export interface Entry extends Origin {
   /** Its writes as plain operations. */
-  readonly effects: string[];
-  readonly definitions: string[];
+  effects: string[];
+  definitions: readonly string[];
   /** The scripts that it called, each by the path under which it ran. */
-  readonly called: Map<string, Script>;
+  called: ReadonlyMap<string, Script>;
   /** Its source would not do the same in a `.nsh`, or was undone, so what it left stands for it. */
   isReplaced: boolean;
   onlyLooks: boolean;
@@ -89,13 +90,15 @@ export class UndoLog {
   firstRecorded = 0;
   readonly #entries: Entry[] = [];
   readonly #aftermath: () => Aftermath;
+  readonly #forgetBefore: Stage["forgetBefore"];
   #open: Entry | undefined;
   #marks: Mark[] = [];
   /** The open entry's first mark. It stays when later ones are forgotten. */
   #firstMark: Mark | undefined;
 
   /** `aftermath` gives the changes since it was last asked. */
-  constructor(aftermath: () => Aftermath) {
+  constructor(aftermath: () => Aftermath, forgetBefore: Stage["forgetBefore"]) {
+    this.#forgetBefore = forgetBefore;
     this.#aftermath = aftermath;
   }
 
@@ -126,7 +129,10 @@ export class UndoLog {
       while (this.#marks.at(-1)?.entry === this.#open) this.#marks.pop();
       this.#marks.push(this.#firstMark);
     }
-    if (this.#open) this.#open.aftermath = this.#aftermath();
+    if (this.#open) {
+      const now = this.#aftermath(), last = this.#entries.at(-2)?.aftermath;
+      this.#open.aftermath = last && leaveTheSame(last, now) ? last : now;
+    }
     this.#open = this.#firstMark = undefined;
   }
 
@@ -145,13 +151,19 @@ export class UndoLog {
     if (!entry) return;
     const mark = { checkpoint, entry, effectCount: entry.effects.length };
     this.#firstMark ??= mark;
-    if (this.#marks.push(mark) > 2 * MAX_UNDO) this.#marks.splice(0, MAX_UNDO);
-    for (const operation of operations) entry.effects.push(operation);
+    if (this.#marks.push(mark) > MAX_UNDO + FORGOTTEN_AT_ONCE) {
+      this.#marks.splice(0, FORGOTTEN_AT_ONCE);
+      this.#forgetBefore(Math.min(this.#marks[0].checkpoint, this.#firstMark.checkpoint));
+    }
+    if (entry.effects.length === 0) entry.effects = operations.slice();
+    else for (const operation of operations) entry.effects.push(operation);
   }
 
   /** A definition or directive, which outlasts an `undo` of its line. */
   defined(operation: string): void {
-    this.#open?.definitions.push(operation);
+    const open = this.#open;
+    if (open?.definitions === NO_DEFINITIONS) open.definitions = [operation];
+    else (open?.definitions as string[] | undefined)?.push(operation);
   }
 
   /** A line of operations only read. */
@@ -161,7 +173,9 @@ export class UndoLog {
 
   called(script: Script, path: string): void {
     if (!this.#open) return;
-    this.#open.called.set(path, script);
+    if (this.#open.called.get(path) !== script) {
+      this.#open.called = new Map(this.#open.called).set(path, script);
+    }
     this.#open.onlyLooks = false;
   }
 
@@ -255,12 +269,33 @@ export class UndoLog {
   }
 }
 
+// A batch keeps an entry for each of its lines, so entries share what is empty or unchanged.
+const NO_DEFINITIONS: readonly string[] = [];
+const NO_CALLS: ReadonlyMap<string, Script> = new Map();
+
 function newEntry({ script, start, end, isTyped }: Origin): Entry {
   return {
-    ...{ script, start, end, isTyped, effects: [], definitions: [], called: new Map() },
-    ...{ isReplaced: false, onlyLooks: false, ranCommands: false, ranOwnCommand: false },
-    ...{ reachedOutside: false, hasCommitted: false, sawUndone: false },
+    script,
+    start,
+    end,
+    isTyped,
+    effects: [],
+    definitions: NO_DEFINITIONS,
+    called: NO_CALLS,
+    isReplaced: false,
+    onlyLooks: false,
+    ranCommands: false,
+    ranOwnCommand: false,
+    reachedOutside: false,
+    hasCommitted: false,
+    sawUndone: false,
+    aftermath: undefined,
   };
+}
+
+function leaveTheSame(a: Aftermath, b: Aftermath): boolean {
+  return [a, b].every(({ variables, aliases }) => variables.size + aliases.length === 0) &&
+    a.cwd === b.cwd && a.status === b.status && a.shifts === b.shifts && a.restarts === b.restarts;
 }
 
 /** Where each outermost block ends, by the line that starts it. With labels, the script is one block. */
