@@ -12,7 +12,7 @@ const root = join(__dirname, "..");
 // The tarball holds the bundled program. An install from git has only the source, which starts more slowly.
 const bundle = join(root, "dist", "main.js");
 const program = existsSync(bundle)
-  ? ["--no-config", "--unstable-lazy-dynamic-imports", "--v8-flags=--no-lazy", bundle]
+  ? ["--no-config", "--unstable-lazy-dynamic-imports", "--v8-flags=--no-lazy,--max-semi-space-size=4", bundle]
   : ["--frozen", "-c", join(root, "deno.json"), join(root, "repl", "main.ts")];
 process.env.DENO_NO_UPDATE_CHECK = "1";
 const child = spawn(deno, ["run", "-Aq", ...program, ...process.argv.slice(2)], { stdio: "inherit" });

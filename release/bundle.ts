@@ -5,6 +5,7 @@
 // goes into one piece, and the rest still loads when it is first used.
 //
 // The launchers give V8 --no-lazy. It then compiles a whole piece at once, and Deno's cache keeps every function.
+// They also cap the space for new objects, which V8 would let grow to 64 MB in a long batch.
 import { cpSync, readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { ROOT, runProgram, temporaryFolder } from "./programs.ts";

@@ -3,7 +3,7 @@ rem Runs fwsh on the Deno beside it. A BIOS file that is dropped on this file is
 setlocal DisableDelayedExpansion
 if not exist "%~dp0lib\deno.exe" goto packed
 set DENO_NO_UPDATE_CHECK=1
-"%~dp0lib\deno.exe" run -Aq --no-config --unstable-lazy-dynamic-imports --v8-flags=--no-lazy "%~dp0lib\fwsh\main.js" %*
+"%~dp0lib\deno.exe" run -Aq --no-config --unstable-lazy-dynamic-imports "--v8-flags=--no-lazy,--max-semi-space-size=4" "%~dp0lib\fwsh\main.js" %*
 exit /b %errorlevel%
 
 :packed

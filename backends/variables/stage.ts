@@ -35,16 +35,30 @@ export type StageView = Pick<Stage, "store" | "list" | "named" | "read" | "readS
 /** Writes held in memory above a store. Reads see them; only a commit stores them. */
 export class Stage {
   readonly store: VariableStore;
+  /** A view whose variables hold only until the next write, so that `copyOf` can use their memory again. */
+  readonly fleeting: StageView;
   readonly #staged = new Map<string, Staged>();
   #journal: Write[] = [];
   #now: Checkpoint = 0;
   #writes = 0;
+  /** The last copy that was made, the staged one that nobody else holds, and the one that that replaced. */
+  #draft: Uint8Array | undefined;
+  #unshared: Uint8Array | undefined;
+  #spare: Uint8Array | undefined;
   /** First reads are kept, so a commit can tell whether bytes moved since the user saw them. */
   #seen = new Map<string, Variable | undefined>();
   #byName: Map<string, VariableId[]> | undefined;
 
   constructor(store: VariableStore) {
     this.store = store;
+    this.fleeting = {
+      store,
+      list: () => this.list(),
+      named: (name) => this.named(name),
+      read: (id) => this.#peek(id),
+      readStored: (id) => this.readStored(id),
+      changes: () => this.changes(),
+    };
   }
 
   /** Every variable, with those written here last. A firmware attribute is none. */
@@ -61,6 +75,20 @@ export class Stage {
   }
 
   read(id: VariableId): Variable | undefined {
+    const variable = this.#peek(id);
+    if (variable?.data === this.#unshared) this.#unshared = undefined;
+    return variable;
+  }
+
+  /** A copy to change and write. Without the reuse, many writes to a large variable outrun the collector. */
+  copyOf(data: Uint8Array): Uint8Array {
+    const copy = this.#spare?.length === data.length ? this.#spare : new Uint8Array(data.length);
+    this.#spare = undefined;
+    copy.set(data);
+    return this.#draft = copy;
+  }
+
+  #peek(id: VariableId): Variable | undefined {
     const key = keyOf(id);
     const staged = this.#staged.get(key);
     return staged ? staged.change.after : this.#stored(key, id);
@@ -82,6 +110,7 @@ export class Stage {
 
   /** The variables that now differ from the store. */
   changes(): Change[] {
+    this.#unshared = undefined;
     return this.#inOrder().filter(({ before, after }) => !sameContent(before, after));
   }
 
@@ -138,7 +167,7 @@ export class Stage {
 
   #put(id: VariableId, after: Variable | undefined, value?: BitRange): void {
     const key = keyOf(id);
-    if (!after || !this.read(id)) this.#byName = undefined;
+    if (!after || !this.#peek(id)) this.#byName = undefined;
     const before = this.#stored(key, id);
     const replaced = this.#staged.get(key), earlier = replaced?.change.values;
     const values = value && (value.size > 1 || value.mask)
@@ -150,6 +179,9 @@ export class Stage {
     const patch = value && old && old.length === after?.data.length
       ? { offset: value.offset, bytes: [...old.subarray(value.offset, value.offset + value.size)] }
       : undefined;
+    if (patch && old === this.#unshared && old !== after?.data) this.#spare = old;
+    this.#unshared = after?.data === this.#draft ? this.#draft : undefined;
+    this.#draft = undefined;
     this.#journal.push({
       number: this.#now,
       key,

@@ -15,11 +15,11 @@ import {
 import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import { formatAddress, formatValue, textOperation } from "../../backends/common/address.ts";
 import { Status } from "../../backends/common/errors.ts";
-import { readField, withField } from "../../backends/common/field.ts";
+import { putField, readField } from "../../backends/common/field.ts";
 import { count } from "../../backends/common/text.ts";
 import { isBuiltInSimulator } from "../../backends/variables/memory_store.ts";
 import { isBootVariable, vetChange } from "../../backends/variables/rules.ts";
-import type { Stage } from "../../backends/variables/stage.ts";
+import type { Stage, StageView } from "../../backends/variables/stage.ts";
 import { USUAL_ATTRIBUTES, type VariableId } from "../../backends/variables/store.ts";
 import { assignmentsOf } from "../places/assignments.ts";
 import { meaningOf } from "../places/meanings.ts";
@@ -158,10 +158,10 @@ export class Operations {
   }
 
   /** Finds a place's variable, and checks that the address lies inside it. */
-  locate(place: Place): Located {
+  locate(place: Place, view: StageView = this.#host.stage): Located {
     const host = this.#host;
     const { stage, catalog } = host;
-    const { variable, varStore, remark } = chooseVariable(stage, catalog, place.address);
+    const { variable, varStore, remark } = chooseVariable(view, catalog, place.address);
     if (remark) host.noteOnce(remark);
     if (varStore && !this.#examined.has(varStore) && !isBuiltInSimulator(stage.store)) {
       this.#examined.add(varStore);
@@ -200,7 +200,8 @@ export class Operations {
     const { variable, varStore, setting, place: { address } } = located;
     if (!force) refuseMismatch(stage, catalog, address, located);
     const current = this.read(located);
-    const after = { ...variable, data: withField(variable.data, address, value) };
+    const after = { ...variable, data: stage.copyOf(variable.data) };
+    putField(after.data, address, value);
     const warnings = vetChange(stage.store, { id: variable, before: variable, after }, host);
     stage.write(after, bitRangeOf(address));
     const doubt = varStore && !located.place.setting
@@ -300,7 +301,8 @@ export class Operations {
   #access(place: Place, word: Piece | undefined): Reading[] {
     const { stage, catalog } = this.#host;
     const isNew = word !== undefined && this.#createIfStandard(place.setting);
-    const located = this.locate(place), { variable, varStore, setting } = located;
+    const located = this.locate(place, stage.fleeting), { variable, varStore, setting } = located;
+    const old = word && setting?.kind === "string" ? stringIn(variable.data, setting) : undefined;
     const destination = { address: place.address, varStore, setting, isNamed: place.setting !== undefined };
     const readings = !word
       ? [this.read(located)]
@@ -315,7 +317,6 @@ export class Operations {
         return { ...this.write(part, value), isNew, form };
       });
     if (setting?.kind !== "string") return readings;
-    const old = word && stringIn(variable.data, setting);
     const string = { setting, text: stringIn(stage.read(variable)!.data, setting), old };
     return readings.map((reading) => ({ ...reading, setting: undefined, string }));
   }

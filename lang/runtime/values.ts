@@ -20,7 +20,7 @@ import {
   textOperation,
 } from "../../backends/common/address.ts";
 import { toHexPairs } from "../../backends/common/bytes.ts";
-import { type Field, liesWithin, readField, withField } from "../../backends/common/field.ts";
+import { type Field, liesWithin, putField, readField, withField } from "../../backends/common/field.ts";
 import { oneLine } from "../../backends/common/text.ts";
 import { isBootVariable } from "../../backends/variables/rules.ts";
 import {
@@ -224,7 +224,7 @@ export function describeChange(
   const length = Math.min(before.data.length, after.data.length);
   const [varStore] = catalog.storesFor(id);
   const events: ValueEvent[] = [];
-  let told = before.data;
+  const told = before.data.slice();
   const tell = (field: Field, setting?: Setting, definedAs?: string) => {
     const value = readField(after.data, field);
     if (value === readField(told, field)) return;
@@ -233,7 +233,7 @@ export function describeChange(
     );
     const old = readField(before.data, field);
     events.push(valueEvent({ id, showsGuid, field, value, old, setting, definedAs, sign, oldSign }));
-    told = withField(told, field, value);
+    putField(told, field, value);
   };
   for (let offset = 0; offset < length; offset++) {
     if (told[offset] === after.data[offset]) continue;

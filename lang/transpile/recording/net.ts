@@ -1,7 +1,7 @@
 // The difference that a session made, as plain writes, without the way that it took.
 import { formatAddress, formatValue, formatVariable } from "../../../backends/common/address.ts";
 import { FwshError } from "../../../backends/common/errors.ts";
-import { liesWithin, readField, withField } from "../../../backends/common/field.ts";
+import { liesWithin, putField, readField } from "../../../backends/common/field.ts";
 import { GLOBAL_GUID } from "../../../backends/common/guid.ts";
 import { sameContent } from "../../../backends/variables/stage.ts";
 import { type Change, keyOf } from "../../../backends/variables/store.ts";
@@ -43,12 +43,12 @@ export function netScript(shell: SessionShell): Script {
     const whole = wholeVariableLines(change);
     if (whole) return whole;
     const before = change.before!, after = change.after!;
-    let told = before.data;
+    const told = before.data.slice();
     const writes = (written.get(keyOf(change.id)) ?? []).flatMap((address) => {
       if (!liesWithin(address, told.length)) return [];
       const value = readField(after.data, address);
       if (value === readField(told, address)) return [];
-      told = withField(told, address, value);
+      putField(told, address, value);
       return `${formatAddress(address)}=${formatValue(value, address.size)}`;
     });
     return [
