@@ -36,6 +36,10 @@ interface Run {
   console: string;
 }
 
+export function answerPause(line: string): string | undefined {
+  return line.includes(PAUSE) ? "\r" : undefined;
+}
+
 let kvmFailed = false;
 
 /** Runs a machine whose firmware starts the UEFI Shell or another program, until it stops. `machine` is its part of the arguments. */
@@ -183,7 +187,7 @@ class Screen {
 
   #answer(line: string): void {
     if (this.#isAnswered) return;
-    const { answer = (line) => line.includes(PAUSE) ? "\r" : undefined } = this.options;
+    const { answer = answerPause } = this.options;
     const keys = line.includes(COUNTDOWN) ? "\r" : this.hasStarted ? answer(line) : undefined;
     if (keys === undefined) return;
     this.hasStarted = this.#isAnswered = true;

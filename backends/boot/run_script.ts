@@ -6,7 +6,7 @@ import { Attribute, type Variable } from "../variables/store.ts";
 import { bootFirmware, type BootOptions } from "./boot_vm.ts";
 import type { Files } from "./files.ts";
 import { requireOvmf } from "./installed.ts";
-import type { Ending } from "./qemu.ts";
+import { answerPause, type Ending } from "./qemu.ts";
 import { callOf, encodeShellScript } from "./startup.ts";
 import { bootPathOf } from "./uefi_shell.ts";
 
@@ -81,6 +81,8 @@ async function runCall(call: string, options: ScriptRunOptions): Promise<ScriptR
       [`${OWN_FOLDER}late.dmp`, encodeDmpstore(late)],
       ...shell ? [[bootPathOf({ architecture }), shell] as const] : [],
     ]),
+    // Only the EFI 1.10 shell prompts in lower case. It does when a script there has ended its callers.
+    answer: (line) => /^fs\d+:\S*> $/.test(line) ? "reset -s\r" : answerPause(line),
     onLine(line) {
       const [printed, report] = line.split(mark);
       if (state === "running" && (printed !== "" || report === undefined)) {
