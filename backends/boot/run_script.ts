@@ -8,7 +8,7 @@ import type { Files } from "./files.ts";
 import { requireOvmf } from "./installed.ts";
 import { answerPause, type Ending } from "./qemu.ts";
 import { callOf, encodeShellScript } from "./startup.ts";
-import { bootPathOf } from "./uefi_shell.ts";
+import { bootPathOf, startsOnlyFromRoot } from "./uefi_shell.ts";
 
 export interface ScriptRunOptions extends Omit<BootOptions, "flash"> {
   /** A file in the root of `files`. */
@@ -69,15 +69,13 @@ async function runCall(call: string, options: ScriptRunOptions): Promise<ScriptR
   let state: "booting" | "called" | "running" | "returned" = "booting";
   let status: bigint | undefined;
   const startup = encodeShellScript(driver(call, mark));
-  // Shells before 2017 look only in the root.
-  const isInRoot = shell && ![...options.files.keys()].some((path) => /^startup\.nsh$/i.test(path));
+  const startupPath = shell && startsOnlyFromRoot(shell) ? "startup.nsh" : `${OWN_FOLDER}startup.nsh`;
   const result = await bootFirmware({
     ...options,
     flash,
     files: new Map([
-      ...withoutOwnFolder(options.files),
-      [`${OWN_FOLDER}startup.nsh`, startup],
-      ...isInRoot ? [["startup.nsh", startup] as const] : [],
+      ...withoutOwnFiles(options.files, startupPath),
+      [startupPath, startup],
       [`${OWN_FOLDER}late.dmp`, encodeDmpstore(late)],
       ...shell ? [[bootPathOf({ architecture }), shell] as const] : [],
     ]),
@@ -110,7 +108,7 @@ async function runCall(call: string, options: ScriptRunOptions): Promise<ScriptR
       ? []
       : listed ?? openNvramImage("the virtual machine's NVRAM", result.flash).variables(),
     showsVolatile: listed !== undefined,
-    files: new Map(withoutOwnFolder(result.files).filter(([path]) => !isInRoot || path !== "startup.nsh")),
+    files: new Map(withoutOwnFiles(result.files, startupPath)),
   };
 }
 
@@ -119,8 +117,10 @@ function mayBeThereAtBoot({ name, guid, attributes }: Variable): boolean {
   return (attributes & Attribute.NonVolatile) !== 0 && guid !== GLOBAL_GUID && !READ_AT_BOOT.includes(name);
 }
 
-function withoutOwnFolder(files: Files): [string, Uint8Array][] {
-  return [...files].filter(([path]) => !/^EFI\/(BOOT\/|tools\/startup\.nsh$)/i.test(path));
+function withoutOwnFiles(files: Files, startupPath: string): [string, Uint8Array][] {
+  return [...files].filter(([path]) =>
+    !/^EFI\/(BOOT\/|tools\/startup\.nsh$)/i.test(path) && path.toLowerCase() !== startupPath
+  );
 }
 
 function driver(call: string, mark: string): string[] {

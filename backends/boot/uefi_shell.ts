@@ -1,4 +1,5 @@
 import { FwshError } from "../common/errors.ts";
+import { decodeLatin1 } from "../common/text.ts";
 import { folderOf, isFile, readHostFile } from "../host/files.ts";
 import { type EfiProgram, efiProgramOf, isEfiApplication } from "./efi_program.ts";
 import { findOvmf, installCommand } from "./installed.ts";
@@ -46,6 +47,23 @@ export async function installedShell(): Promise<UefiShell | undefined> {
   if (packaged || !source) return packaged;
   const content = await shellIn(readHostFile(source));
   return content && { content, architecture: "x64", source };
+}
+
+/** Whether a program is a shell of any age. Each holds the name of the script that it starts with. */
+export function isShell(program: Uint8Array): boolean {
+  return holdsText(program, "startup.nsh");
+}
+
+/**
+ * Whether a shell must find its `startup.nsh` in the root. Those before 2017 quit if one lies beside them. They
+ * carry no date, so this goes by a variable that came in 2018.
+ */
+export function startsOnlyFromRoot(shell: Uint8Array): boolean {
+  return isShell(shell) && !holdsText(shell, "homefilesystem") && !holdsText(shell, "fwsh.efi");
+}
+
+function holdsText(program: Uint8Array, text: string): boolean {
+  return decodeLatin1(program).replaceAll("\0", "").includes(text);
 }
 
 /** How to get a shell. */

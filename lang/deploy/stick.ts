@@ -8,6 +8,7 @@ import {
   installedShell,
   readShell,
   shellHint,
+  startsOnlyFromRoot,
   type UefiShell,
 } from "../../backends/boot/uefi_shell.ts";
 import type { Catalog } from "../../backends/catalog/catalog.ts";
@@ -77,7 +78,9 @@ export async function makeStick(options: StickOptions): Promise<Stick> {
     catalog,
   });
   const boot = new Map([[bootPathOf({ architecture }), shell?.content ?? fwshEfi(architecture)]]);
-  const { files, obsolete, listing, kept } = old.plan(destination, merged(carried, menu.files, boot));
+  const wanted = new Map(merged(carried, menu.files, boot));
+  if (shell && startsOnlyFromRoot(shell.content)) wanted.delete("EFI/BOOT/startup.nsh");
+  const { files, obsolete, listing, kept } = old.plan(destination, wanted);
   if (!shell) warnings.push(...strandedScripts(merged(old.menuFiles(), carried)));
   if (!options.isDryRun) await medium.update(files, obsolete);
   return { listing, kept, isUpdate: old.isOurs, shellSource: shell?.source, changes: menu.changes, warnings };

@@ -1,13 +1,15 @@
 // Which files on a stick are fwsh's to replace. Everything else on it stays.
 import type { Files } from "../../backends/boot/files.ts";
 import { inTheWay, type Medium } from "../../backends/boot/medium.ts";
+import { isShell } from "../../backends/boot/uefi_shell.ts";
 import { equalBytes } from "../../backends/common/bytes.ts";
 import { crc32 } from "../../backends/common/crc32.ts";
-import { decodeLatin1, decodeText } from "../../backends/common/text.ts";
+import { decodeText } from "../../backends/common/text.ts";
 import { JsonReader } from "../../backends/variables/stored_json.ts";
 import { stemOf } from "../generated/file_names.ts";
 import { isStickStartup, isWrittenByFwsh } from "../generated/header.ts";
 import { MENU_FOLDER } from "./menu.ts";
+import { targetOfTool } from "./tools.ts";
 
 /** Lists what fwsh put on the stick, with a checksum that shows whether somebody has edited it since. */
 const INVENTORY = `${MENU_FOLDER}/files.json`;
@@ -75,7 +77,9 @@ export class OldStick {
       return !this.#checksums && wasLaunched ? "edited" : "other";
     }
     // Somebody may have put another system's loader there since.
-    if (STARTERS.includes(path)) return this.isOurs && isShell(content) ? "fwsh" : "other";
+    if (STARTERS.includes(path)) {
+      return this.isOurs && (isShell(content) || targetOfTool("", content) === "fwsh.efi") ? "fwsh" : "other";
+    }
     if (path === "fwsh.efi" && this.isOurs) return "fwsh";
     return checksum !== undefined || this.isOurs && !this.#checksums ? "edited" : "other";
   }
@@ -139,9 +143,4 @@ function decodeInventory(title: string, bytes: Uint8Array): Map<string, number> 
 /** The script that a stick starts, for that script and for its undo script. */
 function launcherOf(path: string): string {
   return `${stemOf(path).replace(/-undo$/i, "")}.nsh`.toLowerCase();
-}
-
-/** Every shell holds the name of the script that it starts with, and fwsh.efi holds its own. */
-function isShell(program: Uint8Array): boolean {
-  return /startup\.nsh|fwsh\.efi/.test(decodeLatin1(program).replaceAll("\0", ""));
 }

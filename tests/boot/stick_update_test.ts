@@ -16,7 +16,7 @@ function program(text) {
   );
   return concatBytes([header, encodeUtf16(text)]);
 }
-const SHELL = program("startup.nsh");
+const SHELL = program("startup.nsh homefilesystem");
 
 const THEIRS = {
   "fwsh-backup/mem-00000000/1/machine.txt": "backup",
@@ -110,6 +110,16 @@ for (const version of ["stick-v1", "stick-inventory-v1"]) {
     assert.ok(!exists(folder.at("usb/fwsh-running.txt")));
   });
 }
+
+Deno.test("stick: no startup.nsh lies beside a shell so old that it would quit", async () => {
+  using folder = workshop({ "a.fwsh": "Setup:2=1", "old.efi": program("startup.nsh") });
+  const starters = () =>
+    ["startup.nsh", "EFI/BOOT/startup.nsh"].map((path) => exists(folder.at(`usb/${path}`)));
+  await folder.stick("a.fwsh", "usb", "--shell", "shell.efi");
+  assert.deepEqual(starters(), [true, true]);
+  await folder.stick("a.fwsh", "usb", "--shell", "old.efi");
+  assert.deepEqual(starters(), [true, false]);
+});
 
 Deno.test("stick: --no-shell starts fwsh.efi, and refuses a script that needs the shell", async () => {
   using folder = workshop({ "a.nsh": "memmap" });

@@ -7,6 +7,7 @@ import {
   fwsh,
   HP_DUMP,
   LAPTOP_DUMP,
+  outsideTool,
   scratch,
   testNeeding,
   VM,
@@ -123,3 +124,12 @@ testNeeding(
     );
   },
 );
+
+for (const shell of ["udk2014", "no-countdown"].map((name) => outsideTool(`shells/${name}.efi`))) {
+  testNeeding([...VM, shell], `verify: a script and its undo agree with ${shell.name}`, async () => {
+    using folder = scratch({ "a.fwsh": "$CfgLock=Disabled" });
+    const { code, stdout, stderr } = await verify(folder, "a.fwsh", ...LAPTOP, "--shell", shell.path);
+    assert.equal(code, 0, stdout + stderr);
+    assert.match(stdout, /1 changed[^]*1 put back/);
+  });
+}
