@@ -95,7 +95,7 @@ export class ProcessInvocation implements Invocation {
 
   async #openCatalog(ui?: Interaction): Promise<Catalog> {
     if (!this.has("catalog")) return new (await import("../backends/catalog/catalog.ts")).Catalog();
-    const { openCatalog } = await import("../backends/image/open_catalog.ts");
+    const { openIndexed } = await import("../backends/image/open_indexed.ts");
     const progress = (message: string | undefined) => this.progress(message);
     const note = (message: string) => this.report({ kind: "note", severity: "note", message });
     const choose = !ui || this.has("timeout") ? undefined : (async (names: readonly string[]) => {
@@ -103,7 +103,7 @@ export class ProcessInvocation implements Invocation {
       return await (await import("../lang/runtime/choose_bios.ts")).askWhichBios(names, ui, note);
     });
     const language = this.value("language");
-    const catalog = await openCatalog(this.values("catalog"), { language, progress, choose });
+    const catalog = await openIndexed(this.values("catalog"), { language, progress, choose });
     catalog.notes.forEach(note);
     return catalog;
   }

@@ -61,6 +61,11 @@ export class Catalog {
     this.texts = contents.texts ?? [];
   }
 
+  /** Whether it has no settings. */
+  get isEmpty(): boolean {
+    return this.settings.length === 0;
+  }
+
   /** Whether its settings are firmware attributes or AMISCE's tokens, which no address reaches. */
   get hasTextValues(): boolean {
     return this.#hasTextValues ??= this.stores.length === 0 && this.settings.some(({ text }) => text);

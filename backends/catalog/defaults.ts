@@ -3,12 +3,13 @@ import { putField } from "../common/field.ts";
 import { encodeUtf16 } from "../common/text.ts";
 import { keyOf, USUAL_ATTRIBUTES, type Variable } from "../variables/store.ts";
 import type { Catalog } from "./catalog.ts";
-import type { Setting, VarStore } from "./model.ts";
+import type { Declarations, Setting, VarStore } from "./model.ts";
 import { fieldOf, holdsNumber, isAllowed } from "./values.ts";
 import { otherNameInForms } from "./variable_names.ts";
 
 /** What a new simulator holds: an image's own values where it has them, else each store at its defaults. */
-export function startingVariables(catalog: Catalog): Variable[] {
+export function startingVariables(catalog: Catalog & Declarations): Variable[] {
+  if (catalog.precomputed) return catalog.precomputed.startingVariables();
   const variables = new Map((catalog.variables ?? []).map((variable) => [keyOf(variable), variable]));
   const names = new Set([...variables.values()].map(({ name }) => name));
   for (const varStore of catalog.stores) {

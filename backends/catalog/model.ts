@@ -259,8 +259,28 @@ export interface CatalogPart {
   readonly menuLinks?: readonly MenuLink[];
 }
 
+/** A magnitude and its sign. Both are in one variable. */
+export interface SignPair {
+  readonly magnitude: Setting;
+  readonly sign: Setting;
+  /** What `sign` stores for each. */
+  readonly plus: bigint;
+  readonly minus: bigint;
+}
+
+/** What takes a pass over every setting to work out, and a catalog's index holds ready. */
+export interface Precomputed {
+  /** The settings of which a question's prompt has this loose key, in the catalog's order. */
+  settingsPrompted(key: string): Setting[];
+  /** The prompts that a question can be named after. */
+  predecessorsOf(question: Question): readonly string[];
+  pairOf(setting: Setting): SignPair | undefined;
+  startingVariables(): Variable[];
+}
+
 /** What the parts of a catalog know of the whole. */
 export interface Declarations {
   readonly settings: readonly Setting[];
+  readonly precomputed?: Precomputed;
   storesNamed(name: string): readonly VarStore[];
 }

@@ -23,7 +23,8 @@ const Fit = { None: 0, Loose: 1, Whole: 2, Innermost: 3 } as const;
 /** Turns `$Name` references into settings and back. */
 export class PromptIndex {
   #catalog: Declarations;
-  #byPrompt = new Map<string, Appearance[]>();
+  #everyPrompt: Map<string, Appearance[]> | undefined;
+  #someByPrompt = new Map<string, Appearance[] | undefined>();
   #predecessors: Map<Question, readonly string[]> | undefined;
   #references = new Map<Setting, string | undefined>();
   #keys = new Map<string, string>();
@@ -31,12 +32,6 @@ export class PromptIndex {
 
   constructor(catalog: Declarations) {
     this.#catalog = catalog;
-    for (const setting of catalog.settings) {
-      for (const question of setting.questions) {
-        const key = looseKey(question.prompt);
-        if (key !== "") this.#byPrompt.getOrInsertComputed(key, () => []).push({ setting, question });
-      }
-    }
   }
 
   resolve(reference: string): Setting {
@@ -70,7 +65,7 @@ export class PromptIndex {
   isPattern(reference: string): boolean {
     if (!reference.includes("*")) return false;
     const spelled = (text: string) => text.toLowerCase().replace(/\s+/g, "");
-    const namesakes = this.#byPrompt.get(looseKey(reference)) ?? [];
+    const namesakes = this.#prompted(looseKey(reference)) ?? [];
     return !namesakes.some(({ question }) => spelled(question.prompt) === spelled(reference));
   }
 
@@ -135,7 +130,7 @@ export class PromptIndex {
     );
     if (followed) return `after ${oneLine(followed)}`;
     const all = this.#settingsOf(
-      this.#byPrompt.get(looseKey(question.prompt))!
+      this.#prompted(looseKey(question.prompt))!
         .filter((one) => one.question === question || rivals.includes(one)).sort(inMenuOrder),
     );
     return `${all.indexOf(setting) + 1} of ${all.length}`;
@@ -143,7 +138,7 @@ export class PromptIndex {
 
   /** The other settings that have a question's prompt and menu, and that a name would mean as readily. */
   #rivalsOf(setting: Setting, { prompt, path }: Question): Appearance[] {
-    return (this.#byPrompt.get(looseKey(prompt)) ?? []).filter(({ setting: other, question }) =>
+    return (this.#prompted(looseKey(prompt)) ?? []).filter(({ setting: other, question }) =>
       other !== setting && question.path.length === path.length &&
       path.every((title, index) => title === question.path[index]) &&
       isWritable(other) === isWritable(setting) && holdsString(other) === holdsString(setting)
@@ -199,7 +194,22 @@ export class PromptIndex {
       );
   }
 
+  get #byPrompt(): Map<string, Appearance[]> {
+    return this.#everyPrompt ??= appearancesByPrompt(this.#catalog.settings);
+  }
+
+  /** The appearances of one prompt. With an index, no other setting is decoded for it. */
+  #prompted(key: string): Appearance[] | undefined {
+    const { precomputed } = this.#catalog;
+    if (!precomputed) return this.#byPrompt.get(key);
+    return this.#someByPrompt.getOrInsertComputed(
+      key,
+      () => appearancesByPrompt(precomputed.settingsPrompted(key)).get(key),
+    );
+  }
+
   #followedBy(question: Question): readonly string[] {
+    if (this.#catalog.precomputed) return this.#catalog.precomputed.predecessorsOf(question);
     return (this.#predecessors ??= predecessorsIn(this.#catalog)).get(question) ?? [];
   }
 
@@ -207,7 +217,7 @@ export class PromptIndex {
   *#readings(reference: string): Generator<{ menus: string[]; appearances: Appearance[] }> {
     const parts = reference.split("/").map(looseKey);
     for (let split = Math.max(0, parts.length - MAX_SLASHES); split < parts.length; split++) {
-      const appearances = this.#byPrompt.get(parts.slice(split).join(""));
+      const appearances = this.#prompted(parts.slice(split).join(""));
       if (appearances) yield { menus: parts.slice(0, split).filter(Boolean), appearances };
     }
   }
@@ -242,7 +252,7 @@ export class PromptIndex {
     }
     const prompt = reference.slice(reference.lastIndexOf("/") + 1);
     const near = [reference, prompt].flatMap((text) => nearest(looseKey(text), this.#byPrompt.keys()));
-    const names = [...new Set(near)].map((key) => spell(this.#byPrompt.get(key)![0].question.prompt));
+    const names = [...new Set(near)].map((key) => spell(this.#prompted(key)![0].question.prompt));
     const words = plainText(prompt).replace(/(?<=[a-z])(?=[A-Z])/g, " ");
     return fail(names.length > 0 ? `Did you mean ${names.join(" or ")}?` : `Search for it: find ${words}`);
   }
@@ -256,6 +266,18 @@ export class PromptIndex {
     });
     return listed(lines, MAX_CANDIDATES);
   }
+}
+
+/** The questions that have a prompt, by its loose key. */
+export function appearancesByPrompt(settings: readonly Setting[]): Map<string, Appearance[]> {
+  const byPrompt = new Map<string, Appearance[]>();
+  for (const setting of settings) {
+    for (const question of setting.questions) {
+      const key = looseKey(question.prompt);
+      if (key !== "") byPrompt.getOrInsertComputed(key, () => []).push({ setting, question });
+    }
+  }
+  return byPrompt;
 }
 
 /** Nothing else tells apart the namesakes of an AMISCE export. */

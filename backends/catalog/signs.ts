@@ -1,17 +1,8 @@
 // Pairs a magnitude with the setting that holds its sign. A wrong pair would turn an undervolt into an overvolt,
 // so a sign that could belong to either neighbour belongs to none.
-import type { Declarations, Setting } from "./model.ts";
+import type { Declarations, Setting, SignPair } from "./model.ts";
 import { type Appearance, keepsMenuOrder, pagesOf } from "./pages.ts";
 import { isSigned } from "./values.ts";
-
-/** A magnitude and its sign. Both are in one variable. */
-export interface SignPair {
-  readonly magnitude: Setting;
-  readonly sign: Setting;
-  /** What `sign` stores for each. */
-  readonly plus: bigint;
-  readonly minus: bigint;
-}
 
 const PLUS = /^(?:\+|\+ve|plus|pos|positive)$|^(?:plus|positive) ?\(\+\)$/i;
 const MINUS = /^(?:[-−–]|-ve|minus|neg|negative)$|^(?:minus|negative) ?\(-\)$/i;
@@ -23,6 +14,7 @@ const known = new WeakMap<Declarations, Map<Setting, SignPair>>();
 /** The pair that a setting is the magnitude or the sign of. */
 export function pairOf(catalog: Declarations, setting: Setting): SignPair | undefined {
   if (setting.kind !== "numeric" && !signValuesOf(setting)) return undefined;
+  if (catalog.precomputed) return catalog.precomputed.pairOf(setting);
   return known.getOrInsertComputed(catalog, pairsIn).get(setting);
 }
 

@@ -1,33 +1,21 @@
 // Keeps what was found in an image under the hash of the image. Any failure here only means doing the work again.
-import { concatBytes, equalBytes } from "../common/bytes.ts";
 import { cacheDirectory } from "../host/directories.ts";
 import { pathIn } from "../host/files.ts";
 import type { Variable } from "../variables/store.ts";
+import { CacheFolder, identityOf } from "./cache_folder.ts";
 import type { ImageContents, ImageOptions } from "./contents.ts";
 
 /** Part of each file's name. Raise it whenever the same image would give different contents. */
-const CACHE_VERSION = 2;
+export const CACHE_VERSION = 2;
 /** The oldest files past this many are removed. An image takes two. */
 export const MAX_CACHE_FILES = 64;
 
-const DIGEST_BYTES = 32;
-/** FAT's timestamps are this coarse, so a file this new could change again and look the same. */
-const SETTLING_MILLISECONDS = 2000;
-
-async function sha256(bytes: Uint8Array): Promise<Uint8Array> {
-  return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>));
-}
-
-export async function hashOf(bytes: Uint8Array): Promise<string> {
-  return (await sha256(bytes)).toHex();
-}
-
-/** Each of its files holds the SHA-256 of some JSON, then that JSON. */
+/** Each of its files holds JSON. */
 export class ImageCache {
-  #folder: string | undefined;
+  #folder: CacheFolder | undefined;
 
   constructor(root = cacheDirectory()) {
-    this.#folder = root && pathIn(root, "images");
+    this.#folder = root ? new CacheFolder(pathIn(root, "images"), CACHE_VERSION, MAX_CACHE_FILES) : undefined;
   }
 
   async contents(hash: string, options: ImageOptions): Promise<ImageContents | undefined> {
@@ -53,58 +41,22 @@ export class ImageCache {
     if (identity) await this.#write(identity, hash);
   }
 
-  async #pathOf(key: string): Promise<string> {
-    return pathIn(this.#folder!, `${await hashOf(new TextEncoder().encode(key))}.v${CACHE_VERSION}`);
-  }
-
   async #read<Value>(key: string): Promise<Value | undefined> {
-    if (!this.#folder) return undefined;
+    const json = await this.#folder?.read(key);
     try {
-      const file = Deno.readFileSync(await this.#pathOf(key));
-      const json = file.subarray(DIGEST_BYTES);
-      const isSound = equalBytes(await sha256(json), file.subarray(0, DIGEST_BYTES));
-      return isSound ? JSON.parse(new TextDecoder().decode(json)) : undefined;
+      return json && JSON.parse(new TextDecoder().decode(json));
     } catch {
       return undefined;
     }
   }
 
   async #write(key: string, value: unknown): Promise<void> {
-    if (!this.#folder) return;
-    const json = new TextEncoder().encode(JSON.stringify(value));
-    try {
-      // A dump's variables may hold passwords. The digest catches a write that was cut short or raced.
-      Deno.mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
-      Deno.writeFileSync(await this.#pathOf(key), concatBytes([await sha256(json), json]), { mode: 0o600 });
-      prune(this.#folder);
-    } catch {
-      // A read-only or full home is no reason to fail.
-    }
+    await this.#folder?.write(key, new TextEncoder().encode(JSON.stringify(value)));
   }
 }
 
 function contentsKey(hash: string, { language = "", member = "" }: ImageOptions): string {
   return JSON.stringify(["contents", hash, language, member]);
-}
-
-/** What any write to a file changes. Undefined unless it was last changed well before this process began. */
-function identityOf(path: string): string | undefined {
-  try {
-    const { isFile, dev, ino, size, mtime, ctime } = Deno.statSync(path);
-    const times = [mtime, ctime].map((time) => time?.getTime() ?? Infinity);
-    const isSettled = isFile && Math.max(...times) < performance.timeOrigin - SETTLING_MILLISECONDS;
-    return isSettled ? ["hash", Deno.realPathSync(path), dev, ino, size, ...times].join(" ") : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function prune(folder: string): void {
-  const newestFirst = Array.from(Deno.readDirSync(folder), ({ name }) => pathIn(folder, name))
-    .filter((path) => /\/[0-9a-f]{64}\.v\d+$/.test(path))
-    .map((path) => ({ path, time: Deno.statSync(path).mtime?.getTime() ?? 0 }))
-    .sort((a, b) => b.time - a.time);
-  for (const { path } of newestFirst.slice(MAX_CACHE_FILES)) Deno.removeSync(path);
 }
 
 /** Turns every run of bytes to base64, or back. */

@@ -4,7 +4,8 @@ import { type AccessLevels, feedAll, UefiDecoder } from "../catalog/ifr/decode.t
 import { settleDefaults } from "../catalog/ifr/form_defaults.ts";
 import type { CatalogPart } from "../catalog/model.ts";
 import { baseNameOf } from "../host/files.ts";
-import { hashOf, ImageCache } from "./cache.ts";
+import { ImageCache } from "./cache.ts";
+import { hashOf } from "./cache_folder.ts";
 import type { FormsEntry, ImageContents, ImageOptions } from "./contents.ts";
 import { heldVariables, settleStores } from "./held_values.ts";
 import type { AccessEntry } from "./hii/access.ts";

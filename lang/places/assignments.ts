@@ -1,10 +1,10 @@
 // The writes that one `PLACE=WORD` stands for. A magnitude with its sign is two, and a string several.
 import type { Form } from "../../backends/catalog/advice.ts";
 import type { Catalog } from "../../backends/catalog/catalog.ts";
-import type { Setting, VarStore } from "../../backends/catalog/model.ts";
+import type { Setting, SignPair, VarStore } from "../../backends/catalog/model.ts";
 import { settingsTouching } from "../../backends/catalog/owners.ts";
 import { parseQuantity } from "../../backends/catalog/quantities.ts";
-import { signFor, type SignPair } from "../../backends/catalog/signs.ts";
+import { signFor } from "../../backends/catalog/signs.ts";
 import { choicesOf, nameOf } from "../../backends/catalog/value_text.ts";
 import { addressOf, fieldOf, holdsNumber, isAllowed } from "../../backends/catalog/values.ts";
 import { type Address, formatValue } from "../../backends/common/address.ts";

@@ -1,7 +1,6 @@
 // The word opposite a firmware value in an `if`, where signs make it more than one number against another.
 import type { Catalog } from "../../backends/catalog/catalog.ts";
-import type { Setting } from "../../backends/catalog/model.ts";
-import type { SignPair } from "../../backends/catalog/signs.ts";
+import type { Setting, SignPair } from "../../backends/catalog/model.ts";
 import { isSigned, signedValue } from "../../backends/catalog/values.ts";
 import { largestIn, widthOf } from "../../backends/common/field.ts";
 import type { Piece } from "../syntax/words.ts";

@@ -105,7 +105,7 @@ export function readPlace(
   const standard = standardSettingCalled(text.name, catalog);
   if (standard) return at(text, () => ({ address: addressOfSetting(standard), setting: standard }));
   const near = () => didYouMean(text.name, definitions.names());
-  if (catalog.settings.length === 0 || catalog.matching(text.name).length === 0 && near()) {
+  if (catalog.isEmpty || catalog.matching(text.name).length === 0 && near()) {
     const hint = near() ?? `Open a BIOS with --catalog FILE, or define the name: ${text.name}:=Variable:0x10`;
     throw new PieceError(`Nothing is named ${text.name}`, text, hint, Status.NotFound);
   }

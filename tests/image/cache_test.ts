@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { hashOf, MAX_CACHE_FILES } from "../../backends/image/cache.ts";
+import { MAX_CACHE_FILES } from "../../backends/image/cache.ts";
+import { hashOf } from "../../backends/image/cache_folder.ts";
 import { readImageCatalog, readKnownImage } from "../../backends/image/read_catalog.ts";
 import { ROOT, scratch, testNeeding } from "../support.ts";
 import {
