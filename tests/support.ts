@@ -41,6 +41,7 @@ const isOutsideTool = (need) => typeof need !== "string";
 function isPresent(need) {
   if (isOutsideTool(need)) return need.isPresent;
   if (need === "shared") return exists(SHARED + "samples");
+  if (need === "POSIX") return Deno.build.os !== "windows";
   if (need === "root") return Deno.uid() === 0;
   // Under Wine these are the host's, which Windows programs cannot use.
   if (Deno.build.os === "windows") return false;
@@ -61,7 +62,7 @@ export const DEBIAN_13_ARM_SHELL = `${DEBIAN_13}/usr/share/efi-shell-aa64/shella
 export const VM = ["qemu-system-x86_64", "mformat", "/usr/share/OVMF/OVMF_CODE_4M.fd"];
 
 /**
- * A test that needs `shared` (other people's files), `root`, programs, absolute paths or an `outsideTool`. Without
+ * A test that needs `shared` (other people's files), `root`, `POSIX`, programs, absolute paths or an `outsideTool`. Without
  * them it is skipped, and its name says why. In CI it fails instead, unless only outside tools are missing.
  */
 export function testNeeding(needs, name, body) {

@@ -2,19 +2,20 @@ import assert from "node:assert/strict";
 import { isWindowsDevice } from "../../backends/host/files.ts";
 import { cleanPath, matchesPattern } from "../../backends/volume/paths.ts";
 import { Volumes } from "../../backends/volume/volumes.ts";
-import { exists, FUZZ_SCALE, fwsh, scratch, seeded } from "../support.ts";
+import { exists, FUZZ_SCALE, fwsh, scratch, seeded, testNeeding } from "../support.ts";
 import { filesBelow, openSession, rehearse, rehearseIn } from "./rehearse.ts";
 
 const bytes = (text) => new TextEncoder().encode(text);
 const SECRET = "outside the volume";
 
-/** A volume with every kind of link to a folder beside it. */
+/** A volume with every kind of link to a folder beside it. Windows lets only administrators make links. */
 function volumeWithLinks() {
   const folder = scratch({
     "outside/secret.txt": SECRET,
     "volume/a.txt": "alpha",
     "volume/box/c.txt": "gamma",
   });
+  if (Deno.build.os === "windows") return folder;
   Deno.symlinkSync("../outside", folder.at("volume/folder-link"));
   Deno.symlinkSync("../outside/secret.txt", folder.at("volume/file-link"));
   Deno.symlinkSync("../outside/new.txt", folder.at("volume/dangling"));
@@ -84,17 +85,21 @@ Deno.test("volumes: no path leads a script out, to read or to write", async () =
   }
 });
 
-Deno.test("volumes: a link to a file inside is followed, and a hard link's other name is spared", async () => {
-  using folder = scratch({ "outside.txt": "kept", "volume/a.txt": "alpha" });
-  Deno.symlinkSync("a.txt", folder.at("volume/link.txt"));
-  Deno.linkSync(folder.at("outside.txt"), folder.at("volume/hard.txt"));
-  folder.write("volume/main.nsh", "@echo -off\ntype link.txt\necho more >>a hard.txt\n");
-  assert.equal((await rehearseIn(folder.at("volume"))).output, "alpha\n");
-  assert.equal(folder.text("volume/hard.txt"), "keptmore\r\n");
-  assert.equal(folder.text("outside.txt"), "kept");
-});
+testNeeding(
+  ["POSIX"],
+  "volumes: a link to a file inside is followed, and a hard link's other name is spared",
+  async () => {
+    using folder = scratch({ "outside.txt": "kept", "volume/a.txt": "alpha" });
+    Deno.symlinkSync("a.txt", folder.at("volume/link.txt"));
+    Deno.linkSync(folder.at("outside.txt"), folder.at("volume/hard.txt"));
+    folder.write("volume/main.nsh", "@echo -off\ntype link.txt\necho more >>a hard.txt\n");
+    assert.equal((await rehearseIn(folder.at("volume"))).output, "alpha\n");
+    assert.equal(folder.text("volume/hard.txt"), "keptmore\r\n");
+    assert.equal(folder.text("outside.txt"), "kept");
+  },
+);
 
-Deno.test("volumes: a name that a link holds is refused with the reason", async () => {
+testNeeding(["POSIX"], "volumes: a name that a link holds is refused with the reason", async () => {
   using folder = volumeWithLinks();
   folder.write("volume/main.nsh", "@echo -off\ncp a.txt file-link\n");
   const { notes, status } = await rehearseIn(folder.at("volume"));
@@ -102,7 +107,7 @@ Deno.test("volumes: a name that a link holds is refused with the reason", async 
   assert.match(notes.join(), /file-link: on the host that name is a link/);
 });
 
-Deno.test("volumes: host names that FAT cannot hold are not seen", () => {
+testNeeding(["POSIX"], "volumes: host names that FAT cannot hold are not seen", () => {
   using folder = scratch({ "..\\up": "", "a:b": "", "dot.": "", "line\nbreak": "", "plain": "" });
   const volumes = new Volumes([{ folder: folder.path, overlay: false }]);
   assert.deepEqual(volumes.glob("*").map(({ name }) => name), ["plain"]);
