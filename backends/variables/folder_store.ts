@@ -39,6 +39,12 @@ export class FolderStore implements VariableStore {
     } catch (error) {
       throw hostError("open", folder, error);
     }
+    if (!statIfPresent(this.folder)?.isDirectory) {
+      throw new FwshError(`Cannot open ${folder}: it is not a folder`, {
+        status: Status.NotFound,
+        hint: "Check the path.",
+      });
+    }
     this.label = `efivarfs:${folder}`;
     this.place = `efivarfs:${this.folder}`;
     this.stateDirectory = stateDirectory;

@@ -1,5 +1,6 @@
 // --backend windows. wine_test.ts runs this on Deno's Windows build, with stand_in.c in FWSH_WINDOWS_STAND_IN.
 import assert from "node:assert/strict";
+import { dirname } from "node:path";
 import { demoMachine } from "../../backends/acpi/demo.ts";
 import { encode, fwsh, isolated, LAPTOP_DUMP, scratch } from "../support.ts";
 import { holdToContract } from "../variables/contract.ts";
@@ -9,6 +10,8 @@ import { standInMachine } from "./stand_in.ts";
 
 // Without the stand-in, these tests would write to the firmware of the machine that runs them.
 assert.ok(Deno.env.get("FWSH_WINDOWS_STAND_IN"), "run this through wine_test.ts");
+// The library keeps its machine's file open, so scratch folders go where wine_test.ts removes them afterwards.
+Deno.env.set("TMP", dirname(Deno.env.get("FWSH_WINDOWS_STAND_IN")));
 
 /** RawSMBIOSData with types 0, 1 and 2. The board's name is its structure's second string. */
 const SMBIOS = {
@@ -28,7 +31,6 @@ function machineIn(folder, contents, options) {
 }
 
 Deno.test("windows: the store keeps the contract", async () => {
-  // The library keeps its file open, so this one cannot be in a folder that is removed.
   const folder = scratch();
   const many = Array.from({ length: 200 }, (_, index) => variable(`Größe${index}`, [index]));
   const large = variable("Large", Array.from({ length: 8000 }, (_, index) => index % 251));

@@ -28,3 +28,30 @@ testNeeding(WINE, "wine: the windows backend, on a stand-in for Windows's firmwa
 });
 
 testNeeding(WINE, "wine: Windows's paths", () => assertPass(["windows/paths.ts"]));
+
+/**
+ * A process takes a second to start under Wine, so these are the main job and the tests that start few. Those that
+ * need a program of Linux skip there.
+ */
+const PORTABLE = {
+  acpi: ["rules"],
+  catalog: ["explore", "formats", "which_variable"],
+  check: ["fixes", "rules"],
+  command_line: ["host_words", "main_job"],
+  commands: ["commands", "conformance", "tool_calls", "volumes"],
+  image: ["cache", "containers", "hii", "nvram"],
+  operations: ["language", "mistakes", "outside_text"],
+  product: ["checkout", "library"],
+  terminal: ["history", "interaction", "keys", "language", "line_editor", "repl"],
+  transpile: ["language"],
+  variables: ["commit", "contract", "right_variable", "sources"],
+};
+
+testNeeding(
+  WINE,
+  "wine: the main job, and the tests that need no VM and start few processes",
+  () =>
+    assertPass(
+      Object.entries(PORTABLE).flatMap(([folder, names]) => names.map((name) => `${folder}/${name}_test.ts`)),
+    ),
+);
