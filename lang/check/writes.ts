@@ -11,8 +11,10 @@ import { type Address, formatAddress, formatValue } from "../../backends/common/
 import { FwshError, type Span } from "../../backends/common/errors.ts";
 import { didYouMean } from "../../backends/common/suggest.ts";
 import { type Assignment, assignmentsOf } from "../places/assignments.ts";
+import { textFor } from "../places/meanings.ts";
 import { signedComparand } from "../places/comparands.ts";
 import {
+  at,
   Definitions,
   doubtAbout,
   ownersHint,
@@ -244,6 +246,7 @@ export class Writes {
   #checkAccess(line: Line, operation: Extract<Operation, { kind: "access" }>, subject: Subject): void {
     const place = this.#targetOf(line, subject, true);
     const { value: text } = operation;
+    if (!place && text && !isDynamic(subject.raw + text.raw)) this.#checkToken(line, subject, text);
     if (!place || !this.isInside(line, operation.subject, place.address) || !text) return;
     if (isDynamic(text.raw)) return this.plan(line, operation, place, undefined, { written: text.raw });
     const { catalog } = this.#context;
@@ -263,6 +266,13 @@ export class Writes {
       const own = { address: part.address, setting: part.setting ?? place.setting };
       this.plan(line, operation, own, part.value, { ...part, string });
     }
+  }
+
+  #checkToken(line: Line, subject: Subject, word: Piece): void {
+    const setting = textSettingOf(subject, this.#context.catalog, this.definitions);
+    if (!setting?.amisce) return;
+    const content = () => setting.text!.contentFor(textFor(word, setting), () => undefined);
+    this.attempt("bad-value", line, word, () => at(word, content));
   }
 
   /** An address whose offset alone is unknown still has a size, which a value in hex must fit. */

@@ -36,6 +36,11 @@ export function meaningOf(piece: Piece, setting: Setting | undefined): bigint {
   );
 }
 
+/** What a setting whose value is text is given for a word. A token holds a number, so it takes 45W too. */
+export function textFor(piece: Piece, setting: Setting): string {
+  return setting.amisce ? setting.text!.textOf(meaningOf(piece, setting)) : unquote(piece.raw);
+}
+
 function meaningOfText(word: string, setting: Setting | undefined): bigint {
   const quantity = parseQuantity(word);
   if (!setting) {

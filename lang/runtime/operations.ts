@@ -22,7 +22,7 @@ import { isBootVariable, vetChange } from "../../backends/variables/rules.ts";
 import type { Stage, StageView } from "../../backends/variables/stage.ts";
 import { USUAL_ATTRIBUTES, type VariableId } from "../../backends/variables/store.ts";
 import { assignmentsOf } from "../places/assignments.ts";
-import { meaningOf } from "../places/meanings.ts";
+import { textFor } from "../places/meanings.ts";
 import {
   at,
   Definitions,
@@ -44,7 +44,7 @@ import {
   PieceError,
   readAddress,
 } from "../syntax/operation.ts";
-import { type Piece, unquote } from "../syntax/words.ts";
+import type { Piece } from "../syntax/words.ts";
 import type { Shell } from "./shell.ts";
 import type { UndoLog } from "./undo_log.ts";
 import {
@@ -239,9 +239,7 @@ export class Operations {
         Status.NotFound,
       );
     }
-    // A token holds a number, so it takes what any number does, such as 45W.
-    const meant = setting.amisce ? value.textOf(meaningOf(word, setting)) : unquote(word.raw);
-    const after = at(word, () => value.contentFor(meant, read)), text = value.textIn(after);
+    const after = at(word, () => value.contentFor(textFor(word, setting), read)), text = value.textIn(after);
     const old = before ? value.textIn(before) : "";
     if (text === old) return { id, text, old, setting };
     at(subject, () => {

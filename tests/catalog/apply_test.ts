@@ -161,3 +161,13 @@ Deno.test("amisce: an export's missing and double stars are named, and so is an 
   assert.match((await catalogFrom(EXPORT)).notes.join(), /Beep \(line 17\) has 2 starred options/);
   await assert.rejects(catalogFrom(script("CD")), /AMISCE export with no questions/);
 });
+
+Deno.test("amisce: check holds a write by token to its options", async () => {
+  using folder = scratch({ "export.txt": EXPORT, "a.fwsh": "$Token10=On\n$Token11=Loud\n" });
+  const { code, stdout, stderr } = await fwsh(["--catalog", "export.txt", "check", "a.fwsh"], {
+    cwd: folder.path,
+  });
+  assert.deepEqual([code, (stdout + stderr).match(/^a.fwsh:\d+:\d+: error [\w-]+/gm)], [1, [
+    "a.fwsh:2:10: error bad-value",
+  ]]);
+});

@@ -4,7 +4,7 @@
 const SAME_FEATURE = [
   // Processors.
   "vmx virtualizationtechnology svmmode svm vtx virtualization virtualisation amdv securevirtualmachine vanderpool",
-  "vtd iommu amdvi directedio vtfordirectio pcipassthrough passthrough",
+  "vtd iommu amdvi directedio vtfordirectio pcipassthrough",
   "hyperthreading smtcontrol smtmode smt hyperthread ht htt simultaneousmultithreading logicalprocessor",
   "cfglock msrlock msre2 msr0xe2",
   "overclockinglock oclock voltagelock",
@@ -30,11 +30,18 @@ const SAME_FEATURE = [
   "swguardextensions softwareguardextensions sgx",
   "trustedexecution txt",
   "aes aesni",
+  "avx3 avx512",
+  "undervoltprotection overclockinglock plundervolt",
+  "turboboostmax itbm itbmt",
+  "ringmaxocratio ringratio cacheratio uncoreratio uncorefrequency cachefrequency ringfrequency",
+  "uncorevoltage savoltage systemagentvoltage",
+  "multicoreenhancement mce enhancedturbo enhancedmulticoreperformance",
+  "energyperformancepreference epp energyperformancebias epb",
   "loadlinecalibration llc",
   "bclk baseclock busspeed hostclock",
   "adjacentcachelineprefetch adjacentsectorprefetch",
   "dptf dynamictuningtechnology dtt",
-  "cpuratio coreratio cpumultiplier maxocratio",
+  "cpuratio coreratio allcoreratio cpumultiplier cpuclockratio maxocratio",
   "stapm sustainedpowerlimit",
   // Memory.
   "memoryprofile dimmprofile xmp docp expo eocp axmp extremememoryprofile aioverclocktuner",
@@ -75,7 +82,7 @@ const SAME_FEATURE = [
   "wakeonlan wol poweronbypcie pmeeventwakeup",
   "stateafterg3 acpowerloss acback acrecovery powerfailure afterpowerloss powerloss",
   "lowpowers0idle modernstandby s0ix connectedstandby",
-  "acpisleepstate s3sleep suspendtoram suspendmode",
+  "acpisleepstate sleepmode sleepstate s3sleep suspendtoram suspendmode",
   "erp eup deepsx deepsleep",
   "securitydevicesupport tpm ptt ftpm trustedcomputing trustedplatformmodule platformtrust tpmdeviceselection",
   "bioslock writeprotect biosprotection biosflashprotection",
@@ -87,7 +94,7 @@ const SAME_FEATURE = [
 const SAME_WORD = [
   "memory ram dram",
   "cpu processor",
-  "graphics gfx gpu gt",
+  "graphics gfx gpu igpu gt",
   "ring cache uncore",
   "voltage volt",
   "corevoltage vcore cpuvoltage vddcrcpu",
@@ -108,6 +115,10 @@ const SAME_WORD = [
   "bidirectional bd",
   "optionrom oprom",
   "camera webcam",
+  "rgb aura ledlighting",
+  "rst rapidstorage",
+  "psr panelselfrefresh",
+  "vsoc socvoltage",
 ];
 
 const OTHER_NAMES = new Map<string, string[]>();
@@ -123,6 +134,6 @@ export function otherNamesOf(key: string): readonly string[] {
 
 /** Words that guides add to a name. A setting matches whole without them. */
 export const FILLERS: ReadonlySet<string> = new Set(
-  "enable disable enabled disabled turn the intel amd technology tech function feature support controller setting option"
+  "enable disable enabled disabled turn the intel amd technology tech function feature support controller setting option r tm"
     .split(" "),
 );

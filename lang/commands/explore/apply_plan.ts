@@ -7,10 +7,11 @@ import { parseQuantity } from "../../../backends/catalog/quantities.ts";
 import { matchesOf } from "../../../backends/catalog/search.ts";
 import { choicesOf, nameOf } from "../../../backends/catalog/value_text.ts";
 import { addressOf, listed, valueOfLabel, valueOfSwitch } from "../../../backends/catalog/values.ts";
-import { formatValue, quoted, unquote } from "../../../backends/common/address.ts";
+import { formatValue, quoted } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, decodeText, oneLine } from "../../../backends/common/text.ts";
 import { type Assignment, assignmentsOf } from "../../places/assignments.ts";
+import { textFor } from "../../places/meanings.ts";
 import { addressOfSetting } from "../../places/places.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import { parseNumber } from "../../syntax/words.ts";
@@ -103,12 +104,15 @@ function itemOf(wish: Wish, setting: Setting, catalog: Catalog): Item {
   for (const written of wish.words) {
     try {
       const word = wordFor(setting, written), operation = `${subject}=${word}`;
+      const piece = { raw: word, start: 0 };
       if (!address) {
-        const stored = setting.text!.textIn(setting.text!.contentFor(unquote(word), () => undefined));
+        const stored = setting.text!.textIn(
+          setting.text!.contentFor(textFor(piece, setting), () => undefined),
+        );
         return { wish, setting, operation, stored };
       }
       const destination = { address, varStore: setting.store!, setting, isNamed: true };
-      const assignments = assignmentsOf({ raw: word, start: 0 }, destination, catalog);
+      const assignments = assignmentsOf(piece, destination, catalog);
       return { wish, setting, operation, assignments, stored: assignments.map(({ value }) => value).join() };
     } catch (error) {
       if (!(error instanceof FwshError)) throw error;
