@@ -123,6 +123,7 @@ export type {
   Range,
   Setting,
   SettingKind,
+  StringTable,
   Term,
   TextValue,
   VariableOf,
@@ -158,7 +159,7 @@ export type {
   ValueEvent,
 } from "./lang/runtime/events.ts";
 export type { CommandDefinition } from "./lang/runtime/command.ts";
-export type { Arguments, Flag, Outcome } from "./lang/runtime/command_facts.ts";
+export type { Arguments, CommandFacts, Flag, Outcome } from "./lang/runtime/command_facts.ts";
 export type { CommandContext } from "./lang/runtime/shell.ts";
 
 export { type CheckOptions, type CheckReport, type ScriptFinding } from "./lang/check/check.ts";

@@ -1,6 +1,6 @@
 import { formatName } from "../common/address.ts";
 import type { Variable } from "../variables/store.ts";
-import type { CatalogPart, MenuLink, Setting, VarStore } from "./model.ts";
+import type { MenuLink, Setting, StringTable, VarStore } from "./model.ts";
 import { PromptIndex } from "./references.ts";
 import { otherNameInForms } from "./variable_names.ts";
 
@@ -19,7 +19,7 @@ export interface CatalogContents {
   /** The items that open menus, if access levels were read. */
   menuLinks?: readonly MenuLink[];
   /** An image's string tables. */
-  texts?: CatalogPart["texts"];
+  texts?: readonly StringTable[];
   /** True for the demo machine. */
   isDemo?: boolean;
 }
@@ -41,7 +41,7 @@ export class Catalog {
   /** The items that open menus; present only for an AMI image, whose access levels are known. */
   readonly menuLinks?: readonly MenuLink[];
   /** An image's string tables, which also hold texts that no form uses. */
-  readonly texts: NonNullable<CatalogPart["texts"]>;
+  readonly texts: readonly StringTable[];
   #hasTextValues?: boolean;
   #storesByName?: Map<string | null, VarStore[]>;
   #settingsByStore?: Map<VarStore | null, Setting[]>;

@@ -243,6 +243,9 @@ export interface Setting extends FormQuestion {
   readonly questions: readonly Question[];
 }
 
+/** An image's texts by their ids. */
+export type StringTable = (string | null | undefined)[];
+
 /** What a reader finds in one file or form package. One from binary forms survives `structuredClone`. */
 export interface CatalogPart {
   /** Every store that it declares. */
@@ -254,7 +257,7 @@ export interface CatalogPart {
   /** The values that a firmware image holds. */
   readonly variables?: readonly Variable[];
   /** An image's string tables, which also hold texts that no form uses. */
-  readonly texts?: readonly (readonly (string | null | undefined)[])[];
+  readonly texts?: readonly StringTable[];
   /** Present only if access levels were read. */
   readonly menuLinks?: readonly MenuLink[];
 }

@@ -1,4 +1,5 @@
 // What a catalog needs from an image, as plain data that can be cached.
+import type { StringTable } from "../catalog/model.ts";
 import { FwshError, Status } from "../common/errors.ts";
 import { count, oneLine } from "../common/text.ts";
 import { type Bios, type BiosOptions, openBios } from "./bioses.ts";
@@ -7,7 +8,6 @@ import { accessEntriesOf, type AccessEntry } from "./hii/access.ts";
 import { isHumanLanguage, languageMatch, type Translations } from "./hii/languages.ts";
 import { distinctModules, opcodesOf, sizeOfForms } from "./hii/modules.ts";
 import type { Forms } from "./hii/pairing.ts";
-import type { StringTable } from "./hii/strings.ts";
 import { type ImageNode, moduleOf, type StoreValues, titleOf } from "./node.ts";
 import { valuesOf } from "./nvram/values.ts";
 

@@ -167,7 +167,7 @@ Deno.test("amisce: check holds a write by token to its options", async () => {
   const { code, stdout, stderr } = await fwsh(["--catalog", "export.txt", "check", "a.fwsh"], {
     cwd: folder.path,
   });
-  assert.deepEqual([code, (stdout + stderr).match(/^a.fwsh:\d+:\d+: error [\w-]+/gm)], [1, [
+  assert.deepEqual([code, (stdout + stderr).match(/^a.fwsh:\d+:\d+: error [\w-]+/gm)], [2, [
     "a.fwsh:2:10: error bad-value",
   ]]);
 });

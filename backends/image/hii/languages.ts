@@ -1,5 +1,6 @@
+import type { StringTable } from "../../catalog/model.ts";
 import type { Package } from "./packages.ts";
-import { readFrameworkStrings, readUefiStrings, type StringTable } from "./strings.ts";
+import { readFrameworkStrings, readUefiStrings } from "./strings.ts";
 
 /** Tags such as `x-UEFI-AMI` hold keywords for programs, not text for people. */
 export function isHumanLanguage(tag: string): boolean {

@@ -1,8 +1,8 @@
 // A form names its texts by number, and a module may hold several sets of strings in which every number exists.
 // This judges a set by whether the form reads like a menu with it.
+import type { StringTable } from "../../catalog/model.ts";
 import { u16 } from "../../catalog/ifr/decode.ts";
 import { headerSizeOf, type Package } from "./packages.ts";
-import type { StringTable } from "./strings.ts";
 
 type Role = "title" | "subtitle" | "prompt" | "link" | "option";
 

@@ -1,9 +1,7 @@
 // String packages: UEFI 2.10, 33.3.6, and their forerunner in Intel's Framework HII 0.92.
+import type { StringTable } from "../../catalog/model.ts";
 import { decodeLatin1, decodeUtf16 } from "../../common/text.ts";
 import { uint } from "../node.ts";
-
-/** Texts by string id. */
-export type StringTable = (string | null | undefined)[];
 
 /** Ids are 16 bits. */
 const MAX_ID = 0xFFFF;
