@@ -586,7 +586,7 @@ Deno.test("acpi rules: each has a case, and a row in the manual with its severit
       .sort(),
     names,
   );
-  const rows = Deno.readTextFileSync(`${ROOT}docs/acpi.md`).matchAll(
+  const rows = Deno.readTextFileSync(`${ROOT}docs/acpi-rules.md`).matchAll(
     /^\| `([a-z\d-]+)` +\| (error|warning) /gm,
   );
   assert.deepEqual(
