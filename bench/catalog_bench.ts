@@ -1,6 +1,8 @@
 import { statIfPresent } from "../backends/host/files.ts";
+import { knownCatalogRow } from "./known_catalog.ts";
 import {
   type Bench,
+  environmentIn,
   fastest,
   FWSH,
   isInstalled,
@@ -22,18 +24,23 @@ function peerJob(peer: string | undefined, scratch: string): Job | undefined {
   return { command: ["node", script, DUMP, `${scratch}/slim.txt`] };
 }
 
-/** Each copy has variables of its own, so that there are ten times the settings too. */
-function tenfold(text: string): string {
-  return Array.from({ length: 10 }, (_, copy) => text.replace(/(Size: \w+, Name: "\w+)"/g, `$1${copy}"`))
+/** Each copy has variables of its own, so that the settings multiply too, and a prompt of its own to read by. */
+function repeated(text: string, times: number): string {
+  return Array.from(
+    { length: times },
+    (_, copy) => text.replace(/(Size: \w+, Name: "\w+|Prompt: "CFG Lock)"/g, `$1${copy}"`),
+  )
     .join("");
 }
 
-const bench: Bench = ({ scratch, peer }): Row[] => {
+const bench: Bench = async ({ scratch, peer }): Promise<Row[]> => {
   const [name, target] = ["fwsh catalog, 3 MB HP dump", "twice as fast as SlimIFR"];
   if (!statIfPresent(DUMP)) return [{ name, target, peer: "needs ../shared" }];
   const large = `${scratch}/tenfold.txt`;
-  Deno.writeTextFileSync(large, tenfold(Deno.readTextFileSync(DUMP)));
-  // Dumps are never cached, so every round reads the whole file.
+  const threefold = `${scratch}/threefold.txt`, env = environmentIn(scratch);
+  Deno.writeTextFileSync(threefold, repeated(Deno.readTextFileSync(DUMP), 3));
+  Deno.writeTextFileSync(large, repeated(Deno.readTextFileSync(DUMP), 10));
+  // `fwsh catalog` uses no index, so every round reads the whole file.
   const [ours, oursLarge] = [DUMP, large].map((path): Job => ({ command: [...FWSH, "catalog", path] }));
   const slim = peerJob(peer, scratch);
   const [time, slimTime] = fastest(slim ? [ours, slim] : [ours], 21);
@@ -54,6 +61,8 @@ const bench: Bench = ({ scratch, peer }): Row[] => {
       holds: megabytes === undefined ? undefined : megabytes < MAX_MEGABYTES,
     },
     scalingRow("fwsh catalog, ten times that dump", ours, oursLarge),
+    await knownCatalogRow("HP dump", DUMP, env),
+    await knownCatalogRow("Three times that dump", threefold, env),
   ];
 };
 

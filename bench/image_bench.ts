@@ -2,8 +2,10 @@ import { gzipSync } from "node:zlib";
 import { concatBytes } from "../backends/common/bytes.ts";
 import { Status } from "../backends/common/errors.ts";
 import { baseNameOf, statIfPresent } from "../backends/host/files.ts";
+import { knownCatalogRow } from "./known_catalog.ts";
 import {
   type Bench,
+  environmentIn,
   fastest,
   FWSH,
   isInstalled,
@@ -30,16 +32,7 @@ function remove(path: string): void {
   if (statIfPresent(path)) Deno.removeSync(path, { recursive: true });
 }
 
-/** Keeps fwsh's cache in the scratch folder, and Deno's where it is. */
-function environmentIn(scratch: string): Record<string, string> {
-  const info = new Deno.Command(Deno.execPath(), { args: ["info", "--json"] }).outputSync();
-  return {
-    XDG_CACHE_HOME: `${scratch}/cache`,
-    DENO_DIR: JSON.parse(new TextDecoder().decode(info.stdout)).denoDir,
-  };
-}
-
-function rowsOf(path: string, env: Record<string, string>): Row[] {
+async function rowsOf(path: string, env: Record<string, string>): Promise<Row[]> {
   const name = `image: ${baseNameOf(path)}`;
   const uncached: Job = {
     command: [...FWSH, "catalog", path],
@@ -52,10 +45,6 @@ function rowsOf(path: string, env: Record<string, string>): Row[] {
   };
   const [time, peer] = fastest([uncached, unpack], 5);
   const peak = peakMegabytes(uncached);
-  const [cached, empty] = fastest([
-    { command: [...FWSH, "--catalog", path, "-c", "echo"], env },
-    { command: [...FWSH, "-c", "echo"], env },
-  ]);
   return [{
     name: `${name}, uncached`,
     target: "twice as fast as UEFIExtract all, under 500 MB",
@@ -63,13 +52,7 @@ function rowsOf(path: string, env: Record<string, string>): Row[] {
     peer: milliseconds(peer),
     peakMegabytes: peak,
     holds: 2 * time <= peer && (peak ?? 0) < 500,
-  }, {
-    name: `${name}, cached`,
-    target: "under 100 ms more than an empty start",
-    ours: `${milliseconds(cached)} (+${milliseconds(cached - empty)})`,
-    peer: milliseconds(empty),
-    holds: cached - empty < 100,
-  }];
+  }, await knownCatalogRow(name, path, env)];
 }
 
 /** A megabyte of gzip that would expand to a gigabyte. */
@@ -103,6 +86,8 @@ const bench: Bench = async ({ scratch, images }) => {
   Deno.writeFileSync(large, largeFlash());
   await new Promise((resolve) => setTimeout(resolve, SETTLING_MILLISECONDS));
   const env = environmentIn(scratch);
-  return [...[...copies, large].flatMap((path) => rowsOf(path, env)), overExpandingRow(scratch, env)];
+  const rows: Row[] = [];
+  for (const path of [...copies, large]) rows.push(...await rowsOf(path, env));
+  return [...rows, overExpandingRow(scratch, env)];
 };
 export default bench;

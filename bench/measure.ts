@@ -79,6 +79,15 @@ export function scalingRow(name: string, small: Job, large: Job): Row {
   };
 }
 
+/** Keeps fwsh's cache in the scratch folder, and Deno's where it is. */
+export function environmentIn(scratch: string): Record<string, string> {
+  const info = new Deno.Command(Deno.execPath(), { args: ["info", "--json"] }).outputSync();
+  return {
+    XDG_CACHE_HOME: `${scratch}/cache`,
+    DENO_DIR: JSON.parse(new TextDecoder().decode(info.stdout)).denoDir,
+  };
+}
+
 export function isInstalled(program: string): boolean {
   return new Deno.Command("sh", { args: ["-c", 'command -v "$0"', program] }).outputSync().success;
 }

@@ -262,6 +262,12 @@ export interface CatalogPart {
   readonly menuLinks?: readonly MenuLink[];
 }
 
+/** Where a setting's number lies, and which numbers it takes. */
+export type Limits = Pick<
+  FormQuestion,
+  "kind" | "offset" | "size" | "bits" | "options" | "range" | "isSigned" | "default" | "text"
+>;
+
 /** A magnitude and its sign. Both are in one variable. */
 export interface SignPair {
   readonly magnitude: Setting;
@@ -277,6 +283,8 @@ export interface Precomputed {
   settingsPrompted(key: string): Setting[];
   /** The prompts that a question can be named after. */
   predecessorsOf(question: Question): readonly string[];
+  /** Those of a store's settings that have options. */
+  limitsIn(varStore: VarStore): readonly Limits[];
   pairOf(setting: Setting): SignPair | undefined;
   startingVariables(): Variable[];
 }

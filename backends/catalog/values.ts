@@ -2,7 +2,7 @@ import { formatAddress, formatName, formatValue, textOperation } from "../common
 import { FwshError } from "../common/errors.ts";
 import { type Field, largestIn, liesWithin, readField, widthOf } from "../common/field.ts";
 import { decodeUtf16, oneLine } from "../common/text.ts";
-import type { Declarations, FormQuestion } from "./model.ts";
+import type { Declarations, FormQuestion, Limits } from "./model.ts";
 
 /** How many candidates or options an error lists. */
 const MAX_LISTED = 24;
@@ -20,7 +20,7 @@ export function listed(lines: readonly string[], limit: number = MAX_LISTED): st
 }
 
 /** Whether a setting holds one number, which an operation can read and write. */
-export function holdsNumber({ kind, size, text }: FormQuestion): boolean {
+export function holdsNumber({ kind, size, text }: Limits): boolean {
   if (text) return kind === "one-of" || kind === "numeric";
   return (kind === "one-of" || kind === "numeric" || kind === "checkbox") && size >= 1 && size <= 8;
 }
@@ -99,7 +99,7 @@ export function valueOfSwitch({ options }: FormQuestion, word: string): bigint |
 }
 
 /** Whether the BIOS's own menu could have stored a value. The step is only how far a key press moves. */
-export function isAllowed(setting: FormQuestion, value: bigint): boolean {
+export function isAllowed(setting: Limits, value: bigint): boolean {
   const { options, range } = setting;
   if (options.some((option) => option.value === value)) return true;
   if (!range) return options.length === 0;
@@ -108,29 +108,29 @@ export function isAllowed(setting: FormQuestion, value: bigint): boolean {
 }
 
 /** Where a setting that has an offset lies. */
-export function fieldOf({ offset, size, bits }: FormQuestion): Field {
+export function fieldOf({ offset, size, bits }: Limits): Field {
   return { offset: offset!, size, bits };
 }
 
 /** A setting's number in its variable's bytes; undefined if it holds none, or lies outside them. */
-export function valueIn(data: Uint8Array, setting: FormQuestion): bigint | undefined {
+export function valueIn(data: Uint8Array, setting: Limits): bigint | undefined {
   const field = fieldOf(setting);
   const isThere = setting.offset !== null && holdsNumber(setting) && liesWithin(field, data.length);
   return isThere ? readField(data, field) : undefined;
 }
 
 /** By the form's flags. A dump without them shows it only by a lowest value above the highest. */
-export function isSigned({ isSigned, range }: FormQuestion): boolean {
+export function isSigned({ isSigned, range }: Limits): boolean {
   return range !== undefined && (isSigned ?? range.min > range.max);
 }
 
 /** A stored value as the number that it stands for. */
-export function signedValue(setting: FormQuestion, value: bigint): bigint {
+export function signedValue(setting: Limits, value: bigint): bigint {
   return isSigned(setting) ? BigInt.asIntN(widthOf(setting), value) : value;
 }
 
 /** The lowest and highest number of a range. As in EDK2's browser, a highest of 0 below the lowest is no limit. */
-export function limitsOf(setting: FormQuestion): [min: bigint, max: bigint] {
+export function limitsOf(setting: Limits): [min: bigint, max: bigint] {
   const { min, max } = setting.range ?? { min: 0n, max: largestIn(setting) };
   if (isSigned(setting)) return [signedValue(setting, min), signedValue(setting, max)];
   return [min, min > max && max === 0n ? largestIn(setting) : max];

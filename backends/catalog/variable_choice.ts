@@ -6,7 +6,7 @@ import { didYouMean } from "../common/suggest.ts";
 import type { StageView } from "../variables/stage.ts";
 import type { Variable, VariableId } from "../variables/store.ts";
 import type { Catalog } from "./catalog.ts";
-import type { VarStore } from "./model.ts";
+import type { Declarations, Limits, VarStore } from "./model.ts";
 import { holdsNumber, isAllowed, valueIn } from "./values.ts";
 import { expectedNameOf, otherNameOf } from "./variable_names.ts";
 
@@ -179,11 +179,12 @@ const SUSPICIOUS_COUNT = 3;
 
 /** A warning if so many values are outside their options that the offsets have probably moved. */
 export function versionDoubt(
-  catalog: Catalog,
+  catalog: Catalog & Declarations,
   varStore: VarStore,
   { name, data }: Variable,
 ): string | undefined {
-  const settings = catalog.settingsIn(varStore).filter((setting) =>
+  const all: readonly Limits[] = catalog.precomputed?.limitsIn(varStore) ?? catalog.settingsIn(varStore);
+  const settings = all.filter((setting) =>
     setting.options.length > 0 && !setting.bits && holdsNumber(setting) &&
     setting.offset! + setting.size <= data.length
   );

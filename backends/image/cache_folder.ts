@@ -26,6 +26,14 @@ export function identityOf(path: string): string | undefined {
   }
 }
 
+/** Several times as fast as `readFileSync`, which copies. If the read falls short, the digest tells. */
+function readAtOnce(path: string): Uint8Array {
+  using file = Deno.openSync(path);
+  const bytes = new Uint8Array(file.statSync().size);
+  file.readSync(bytes);
+  return bytes;
+}
+
 /** Each file is named for its key and the version, and holds the SHA-256 of its content, then that content. */
 export class CacheFolder {
   readonly #path: string;
@@ -41,7 +49,7 @@ export class CacheFolder {
 
   async read(key: string): Promise<Uint8Array | undefined> {
     try {
-      const file = Deno.readFileSync(await this.#pathOf(key));
+      const file = readAtOnce(await this.#pathOf(key));
       const content = file.subarray(DIGEST_BYTES);
       return equalBytes(await sha256(content), file.subarray(0, DIGEST_BYTES)) ? content : undefined;
     } catch {

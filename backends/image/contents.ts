@@ -59,7 +59,8 @@ export async function contentsOf(
         table: forms.strings ? translations.indexOf(forms.strings) : -1,
       }))
     ),
-    tables: translations.map((strings) => strings.table(language)),
+    // A missing string is null, as it is when it comes back from the cache.
+    tables: translations.map((strings) => Array.from(strings.table(language), (text) => text ?? null)),
     ...valuesOf(bios.nodes),
     access: accessEntriesOf(bios.nodes),
     notes: [...problemNotes(bios), ...versionNotes(modules)],

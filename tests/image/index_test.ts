@@ -5,6 +5,7 @@ import { IndexedCatalog } from "../../backends/catalog/index/indexed_catalog.ts"
 import { INDEX_VERSION } from "../../backends/catalog/index/layout.ts";
 import { indexOf } from "../../backends/catalog/index/write.ts";
 import { pairOf } from "../../backends/catalog/signs.ts";
+import { versionDoubt } from "../../backends/catalog/variable_choice.ts";
 import { hashOf } from "../../backends/image/cache_folder.ts";
 import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { MAX_INDEXES, openIndexed } from "../../backends/image/open_indexed.ts";
@@ -94,6 +95,13 @@ async function assertSameAnswers(paths) {
   }
   assertSameGraph(known, whole);
   assert.deepEqual(startingVariables(known), startingVariables(whole));
+  const doubts = (catalog) =>
+    catalog.stores.flatMap((varStore) =>
+      [0, 1, 2, 0xFF].map((byte) =>
+        versionDoubt(catalog, varStore, { name: "V", data: new Uint8Array(varStore.size ?? 99).fill(byte) })
+      )
+    );
+  assert.deepEqual(doubts(known), doubts(whole));
   const pairs = (catalog) =>
     catalog.settings.map((setting) => pairOf(catalog, setting)).map((pair) =>
       pair &&
@@ -118,6 +126,8 @@ testNeeding([OVMF], "index: gives the same answers for OVMF", () => assertSameAn
 testNeeding([HP_DUMP], "index: a read decodes only the settings of that name", async () => {
   const catalog = indexed(await openCatalog([HP_DUMP])), { type } = await sessionOn(catalog);
   assert.equal((await type("$CfgLock")).text, "CpuSetup:0x43=0x01  # CFG Lock: Enabled");
+  const [varStore] = catalog.storesNamed("CpuSetup"), data = new Uint8Array(varStore.size).fill(0xFF);
+  assert.match(versionDoubt(catalog, varStore, { name: "CpuSetup", data }), /outside their options/);
   assert.equal(catalog.decodedCount, 1);
 });
 

@@ -1,6 +1,6 @@
 import type { Variable } from "../../variables/store.ts";
 import { Catalog } from "../catalog.ts";
-import type { Precomputed, Question, Setting, SignPair, VarStore } from "../model.ts";
+import type { Limits, Precomputed, Question, Setting, SignPair, VarStore } from "../model.ts";
 import * as layout from "./layout.ts";
 import { type Codec, RecordReader } from "./records.ts";
 
@@ -54,6 +54,11 @@ export class IndexedCatalog extends Catalog implements Precomputed {
       const places = at < 0 ? [] : this.#records.get(this.#head.settingsIn + at, layout.PLACES);
       return places.map((place) => this.#settingAt(place));
     });
+  }
+
+  limitsIn(varStore: VarStore): readonly Limits[] {
+    const at = this.stores.indexOf(varStore);
+    return at < 0 ? [] : this.#records.get(this.#head.limitsIn + at, layout.LIMITS);
   }
 
   settingsPrompted(key: string): Setting[] {

@@ -5,6 +5,7 @@ import type {
   CatalogPart,
   Condition,
   FormQuestion,
+  Limits,
   Menu,
   MenuLink,
   Objection,
@@ -15,14 +16,14 @@ import type {
   Term,
   VarStore,
 } from "../model.ts";
-import { type Codec, type Fields, fields, list, nullable, plain, shared } from "./records.ts";
+import { type Codec, type Fields, fields, interned, list, nullable, plain, shared } from "./records.ts";
 
 /**
  * Raise it whenever the same files would give another index. That is so after a change to this folder, and after
  * one that alters what a reader, the merging, `looseKey`, the pairing of signs, the predecessors of a question or
  * `startingVariables` gives.
  */
-export const INDEX_VERSION = 1;
+export const INDEX_VERSION = 2;
 
 /** The number of the record that leads to all others. */
 export const HEAD_RECORD = 0;
@@ -49,6 +50,8 @@ function scalar<Value extends bigint | string | boolean>(): Codec<Value> {
 }
 
 const integer = scalar<bigint>();
+const options = interned(list(fields<Option>({ value: integer, label: plain() })));
+const range = fields<Range>({ min: integer, max: integer, step: integer });
 const titles = list(plain<string>());
 const path = shared(() => titles);
 const varStore = shared(() => VAR_STORE);
@@ -86,17 +89,17 @@ const QUESTION_FIELDS: Fields<Omit<FormQuestion, "text">> = {
   store: nullable(varStore),
   order: plain(),
   prompt: plain(),
-  help: plain(),
+  help: interned(plain()),
   path,
   menu,
   condition,
   kind: plain(),
   offset: nullable(plain<number>()),
   size: plain(),
-  options: list(fields<Option>({ value: integer, label: plain() })),
+  options,
   default: integer,
   manufacturingDefault: integer,
-  range: fields<Range>({ min: integer, max: integer, step: integer }),
+  range,
   isSigned: plain(),
   bits: plain(),
   minLength: plain(),
@@ -158,6 +161,8 @@ export interface Head {
   settings: number;
   /** The first of one `PLACES` for each store. */
   settingsIn: number;
+  /** The first of one `LIMITS` for each store. */
+  limitsIn: number;
   /** The first of the `NAMES`. */
   names: number;
   startingVariables: number;
@@ -174,6 +179,7 @@ export const HEAD = fields<Head>({
   settingCount: plain(),
   settings: plain(),
   settingsIn: plain(),
+  limitsIn: plain(),
   names: plain(),
   startingVariables: plain(),
   texts: plain(),
@@ -185,6 +191,16 @@ export const HEAD = fields<Head>({
 export const PLACES = plain<number[]>();
 /** Loose keys of prompts, each with the places of the settings that have it. */
 export const NAMES = plain<[key: string, places: number[]][]>();
+export const LIMITS = list(fields<Omit<Limits, "text">>({
+  kind: interned(plain()),
+  offset: nullable(plain<number>()),
+  size: plain(),
+  options,
+  default: integer,
+  range,
+  isSigned: plain(),
+  bits: plain(),
+}));
 export const TEXTS = plain<NonNullable<CatalogPart["texts"]>>();
 export const MENU_LINKS = list(fields<MenuLink>({ prompt: plain(), path, condition }));
 export const VARIABLES = list(fields<Variable>({

@@ -13,6 +13,8 @@ export interface Codec<Value> {
 export class RecordWriter {
   readonly #lines: string[] = [];
   readonly #numbers = new Map<object, number>();
+  readonly #byContent = new Map<string, number>();
+  readonly #byValue = new Map<unknown, number>();
   readonly #waiting: [number: number, value: object, codec: Codec<object>][] = [];
 
   /** The number of a record that `put` fills later. */
@@ -32,6 +34,18 @@ export class RecordWriter {
     if (number === undefined) {
       this.#numbers.set(value, number = this.reserve());
       this.#waiting.push([number, value, codec]);
+    }
+    return number;
+  }
+
+  /** The number of the one record that has a value's content. */
+  intern<Value>(value: Value, codec: Codec<Value>): number {
+    let number = this.#byValue.get(value);
+    if (number === undefined) {
+      const line = JSON.stringify(codec.write(value, this));
+      number = this.#byContent.getOrInsert(line, this.#lines.length);
+      if (number === this.#lines.length) this.#lines.push(line);
+      this.#byValue.set(value, number);
     }
     return number;
   }
@@ -56,6 +70,7 @@ export class RecordReader {
   readonly #words: DataView;
   readonly #decoder = new TextDecoder();
   readonly #objects = new Map<number, object>();
+  readonly #interned = new Map<number, unknown>();
   readonly #waiting: [number: number, blank: object, codec: ObjectCodec<object>][] = [];
 
   constructor(bytes: Uint8Array) {
@@ -77,6 +92,12 @@ export class RecordReader {
       this.#objects.set(number, value = codec.blank());
       this.#waiting.push([number, value, codec]);
     }
+    return value as Value;
+  }
+
+  internedAt<Value>(number: number, codec: Codec<Value>): Value {
+    let value = this.#interned.get(number);
+    if (value === undefined) this.#interned.set(number, value = codec.read(this.#json(number), this));
     return value as Value;
   }
 
@@ -147,6 +168,14 @@ export function fields<Value extends object>(table: Fields<Value>): ObjectCodec<
     read: (json, records) => fill({} as Value, json, records),
     blank: () => ({} as Value),
     fill,
+  };
+}
+
+/** For content that often repeats, and is written once. Two interned codecs must read the same JSON alike. */
+export function interned<Value>(codec: Codec<Value>): Codec<Value> {
+  return {
+    write: (value, records) => records.intern(value, codec),
+    read: (json, records) => records.internedAt(json as number, codec),
   };
 }
 

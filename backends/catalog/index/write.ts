@@ -43,6 +43,10 @@ export function indexOf(catalog: Catalog, origin: string): Uint8Array {
     settingCount: settings.length,
     settings: addRun(settings.map(recordOf), layout.SETTING),
     settingsIn: addRun(stores.map((varStore) => catalog.settingsIn(varStore).map(placeOf)), layout.PLACES),
+    limitsIn: addRun(
+      stores.map((varStore) => catalog.settingsIn(varStore).filter(({ options }) => options.length > 0)),
+      layout.LIMITS,
+    ),
     names: addRun(names, layout.NAMES),
     startingVariables: add(startingVariables(catalog), layout.VARIABLES),
     texts: add(catalog.texts, layout.TEXTS),
