@@ -175,3 +175,8 @@ Deno.test("a generated script runs from outside the volumes", async () => {
     assert.deepEqual([code, stdout], [0, "CpuSetup:0x43=0x00\n"]);
   }
 });
+
+Deno.test("names: a recording holds no undo that other arguments could reach", async () => {
+  using ways = project({ source: lines("Cpu:6=1; if %1 == 2 then; undo; endif"), args: ["1"] });
+  await assert.rejects(ways.recorded("names"), ({ span }) => span.line === 2);
+});

@@ -1,9 +1,10 @@
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { namesHeader } from "../../generated/header.ts";
-import type { SessionShell } from "../../runtime/command.ts";
+import { callsOf } from "../../runtime/call_survey.ts";
+import type { CommandTable, SessionShell } from "../../runtime/command.ts";
 import { keyOfPath, type ScriptFiles } from "../../runtime/script_search.ts";
 import type { Entry } from "../../runtime/undo_log.ts";
-import type { Script } from "../../syntax/script.ts";
+import { type Script, spanOfLine, tagOf } from "../../syntax/script.ts";
 import type { Transpiled, TranspileOptions } from "../options.ts";
 import { transpileScript } from "../transpile.ts";
 import { netScript } from "./net.ts";
@@ -37,6 +38,7 @@ export async function record(
       : recordingOf(past, (entry) => replaced.has(entry), !isSource);
     try {
       const job = { ...options, ...scripts, catalog, store: startingMachine(shell), force, commands };
+      if (isSource) await refuseUndo(script, scripts, commands);
       const result = isSource && catalog.settings.length === 0
         ? asItIs(script, options.name)
         : await transpileScript(script, job);
@@ -80,6 +82,22 @@ function asSource<T extends Pick<TranspileOptions, "name" | "target">>(options: 
 function asItIs({ lines }: Script, name: string): Transpiled {
   const text = [namesHeader({ catalogNames: [], isDemo: false }), ...lines, ""].join("\n");
   return { files: [{ name, content: new TextEncoder().encode(text) }], changes: [], warnings: [] };
+}
+
+/** Source could hold an `undo` that the session never reached, but its steps are no longer those of the session. */
+async function refuseUndo(recording: Script, files: ScriptFiles, commands: CommandTable): Promise<void> {
+  const called = (await callsOf(recording, files, commands)).flatMap(({ found }) =>
+    typeof found === "object" ? found : []
+  );
+  for (const script of new Set([recording, ...called])) {
+    const index = script.lines.findIndex((line) => tagOf(line, script) === "undo");
+    if (index < 0) continue;
+    throw new FwshError("In a recording this undo could take back another write than in its source", {
+      status: Status.Unsupported,
+      span: spanOfLine(script, index),
+      hint: "Write the script without it.",
+    });
+  }
 }
 
 /** The entries with a call or with a command that the real shell lacks, whether or not the run reached it. */
