@@ -263,6 +263,20 @@ test("menu: the screen shows what an edited script writes, and only with the cho
   }
 });
 
+test("menu: a short script runs without a shell however an editor saved it", async () => {
+  const files = await stickOf(["mem.nsh", "$Ratio=32", { start: "run" }]),
+    text = decodeText(files.get("mem.nsh"));
+  const saved = [
+    encodeUtf16(`\uFEFF${text}`),
+    encode(`\uFEFF${text}`),
+    encode(text.replaceAll("\r", "").trimEnd()),
+    encode(text.replaceAll("\r\n", " \t\r\n\r\n")),
+    encode(text.replace("fwsh.efi --stage", "# Mine\r\n  FWSH.EFI  --stage")),
+  ];
+  const results = await scenes(saved.map((script) => [booted(new Map([...files, ["mem.nsh", script]]), "")]));
+  for (const [result] of results) assert.equal(cpuOf(result), withBytes(2, "20"), result.text);
+});
+
 test("menu: a long list of changes comes in pages that fit, and one that is skipped is not stored", async () => {
   const long = `Long ${"word ".repeat(30)}`,
     files = await stickOf([
