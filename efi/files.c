@@ -140,6 +140,18 @@ Status write_file(Text path, size_t position, Bytes bytes) {
   return failed(status) ? fail_on_file(status, "write", path) : SUCCESS;
 }
 
+Status require_room(uint64_t bytes) {
+  File *folder;
+  VolumeInfo info;
+  size_t size = sizeof info;
+  if (failed(open_file(text_of(u""), OPEN_READ, 0, &folder))) return SUCCESS;
+  Status status = folder->get_info(folder, &(Guid)VOLUME_INFO_GUID, &size, &info);
+  folder->close(folder);
+  if (failed(status) || info.free_space >= bytes) return SUCCESS;
+  say("# Error: the stick is full: it has %d bytes free, and needs %d\n", info.free_space, bytes);
+  return VOLUME_FULL;
+}
+
 void remove_file(Text path) {
   File *file;
   if (!failed(open_file(path, OPEN_WRITE, 0, &file))) file->remove(file);

@@ -20,4 +20,6 @@ bool file_exists(Text path);
 Status list_folder(Text path, FolderEntry **entries);
 /** Writes at a position, making the file and the folder that holds it. A failure has been printed. */
 Status write_file(Text path, size_t position, Bytes bytes);
+/** Fails if the volume is known to have less free space. A failure has been printed. */
+Status require_room(uint64_t bytes);
 void remove_file(Text path);

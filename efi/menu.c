@@ -124,6 +124,11 @@ Status run_menu(const Request *request, bool is_booted) {
   uint64_t result;
   // The firmware restarts the machine five minutes after it starts a boot file.
   firmware->boot->set_watchdog(0, 0, 0, NULL);
+  if (is_booted) {
+    // The firmware leaves its logo there.
+    firmware->output->clear_screen(firmware->output);
+    firmware->output->enable_cursor(firmware->output, true);
+  }
   use_screen(false);
   if (request->action == START_MENU) has_acted = start_by_itself(how, &status);
   if (request->action == RESUME_MENU) {

@@ -1,7 +1,11 @@
 #include "store.h"
 
+#include "files.h"
 #include "old_backups.h"
 #include "steps.h"
+
+/** A run starts only with room for its later rows too, such as that of a failure. A cluster may have 32 KiB. */
+enum { SPARE_BYTES = 64 * 1024 };
 
 Status stage_request(const Request *request, Stage *stage) {
   TRY(check_machine(request->board, request->bios_version));
@@ -16,7 +20,8 @@ Status save_old_values(const Request *request, Text owner, bool *is_in_backup) {
   TRY(read_all_backups(&backup));
   const Record *last = backup.last;
   TRY(add_steps(&backup, request, owner, !*is_in_backup));
-  Status status = save_backup(&backup);
+  Status status = backup.unsaved.length && !*is_in_backup ? require_room(backup.unsaved.length + SPARE_BYTES) : SUCCESS;
+  if (!failed(status)) status = save_backup(&backup);
   if (failed(status)) say("# Without a backup of the old values, no new ones are stored.\n");
   else *is_in_backup |= backup.last != last;
   return status;

@@ -50,6 +50,7 @@ typedef struct {
 #define SHELL_PARAMETERS_GUID GUID(0x752F3136, 0x4E16, 0x4FDC, 0xA2, 0x2A, 0xE5, 0xF4, 0x68, 0x12, 0xF4, 0xCA)
 #define SHELL_GUID GUID(0x6302D008, 0x7F9B, 0x4F30, 0x87, 0xAC, 0x60, 0xC9, 0xFE, 0xF5, 0xDA, 0x4E)
 #define FILE_SYSTEM_GUID GUID(0x964E5B22, 0x6459, 0x11D2, 0x8E, 0x39, 0x00, 0xA0, 0xC9, 0x69, 0x72, 0x3B)
+#define VOLUME_INFO_GUID GUID(0x09576E93, 0x6D3F, 0x11D2, 0x8E, 0x39, 0x00, 0xA0, 0xC9, 0x69, 0x72, 0x3B)
 #define TEXT_OUTPUT_GUID GUID(0x387477C2, 0x69C7, 0x11D2, 0x8E, 0x39, 0x00, 0xA0, 0xC9, 0x69, 0x72, 0x3B)
 #define SMBIOS_GUID GUID(0xEB9D2D31, 0x2D88, 0x11D3, 0x9A, 0x16, 0x00, 0x90, 0x27, 0x3F, 0xC1, 0x4D)
 #define SMBIOS3_GUID GUID(0xF2FD1544, 0x9794, 0x4A2C, 0x99, 0x2E, 0xE5, 0xBB, 0xCF, 0x20, 0xE3, 0x94)
@@ -62,6 +63,10 @@ typedef struct {
 typedef struct TextOutput {
   void *reset;
   Status (*output_string)(struct TextOutput *, const Char *);
+  void *test_string, *query_mode, *set_mode, *set_attribute;
+  Status (*clear_screen)(struct TextOutput *);
+  void *set_cursor_position;
+  Status (*enable_cursor)(struct TextOutput *, bool is_visible);
 } TextOutput;
 
 typedef struct {
@@ -89,7 +94,8 @@ typedef struct File {
   Status (*write)(struct File *, size_t *size, const void *buffer);
   Status (*get_position)(struct File *, uint64_t *);
   Status (*set_position)(struct File *, uint64_t);
-  void *get_info, *set_info;
+  Status (*get_info)(struct File *, const Guid *, size_t *size, void *info);
+  void *set_info;
   Status (*flush)(struct File *);
 } File;
 
@@ -105,6 +111,12 @@ typedef struct {
   uint64_t attributes;
   Char name[];
 } FileInfo;
+
+typedef struct {
+  uint64_t size, is_read_only, volume_size, free_space;
+  /** The size of a block, and the label. */
+  uint8_t rest[256];
+} VolumeInfo;
 
 typedef struct FileSystem {
   uint64_t revision;

@@ -171,8 +171,17 @@ static Status install_protocol(void **handle, const Guid *guid, int type, void *
   return SUCCESS;
 }
 
+static Status clear_screen(TextOutput *self) {
+  return SUCCESS;
+}
+
+static Status enable_cursor(TextOutput *self, bool is_visible) {
+  return SUCCESS;
+}
+
 static void call(void) {
-  static TextOutput output = {.output_string = output_string};
+  static TextOutput output = {.output_string = output_string, .clear_screen = clear_screen,
+                              .enable_cursor = enable_cursor};
   TextInput keyboard = {.read_key = read_key};
   RuntimeServices runtime = {.get_variable = get_variable, .get_next_variable_name = get_next_variable_name,
                              .set_variable = set_variable, .reset_system = reset_system};

@@ -103,6 +103,10 @@ static Status get_position(File *self, uint64_t *position) {
   return SUCCESS;
 }
 
+static Status get_info(File *self, const Guid *kind, size_t *size, void *info) {
+  return UNSUPPORTED;
+}
+
 static Status set_position(File *self, uint64_t position) {
   Handle *handle = (Handle *)self;
   if (!handle->node || handle->node->is_folder) return UNSUPPORTED;
@@ -123,7 +127,7 @@ static Status open_file(File *self, File **opened, const Char *path, uint64_t mo
   }
   Handle *handle = malloc(sizeof *handle);
   *handle = (Handle){{0, open_file, close_file, remove_file, read_file, write_file, get_position, set_position,
-      NULL, NULL, flush_file},
+                      get_info, NULL, flush_file},
                      is_root ? NULL : find(path), 0};
   open_count++;
   *opened = &handle->file;

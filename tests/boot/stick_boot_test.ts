@@ -163,7 +163,7 @@ testNeeding(VM, "stick: a full one says that it failed, and changes nothing", as
   const firstSector = new DataView(folder.bytes("usb.img").buffer).getUint32(454, true);
   const image = ["-i", `${folder.at("usb.img")}@@${512 * firstSector}`], env = { MTOOLS_SKIP_CHECK: "1" };
   const [, free] = /([\d ]+) bytes free/.exec((await run(["mdir", ...image, "::"], { env })).stdout);
-  folder.write("filler", new Uint8Array(Number(free.replaceAll(" ", ""))));
+  folder.write("filler", new Uint8Array(Number(free.replaceAll(" ", "")) - 2048));
   assert.equal((await run(["mcopy", ...image, folder.at("filler"), "::"], { env })).code, 0);
   const { console } = await bootImage(folder, [[PROMPT, "reset -s"]]);
   assert.match(console, /stick is full[^]*FAILED with VOLUME_FULL.* Nothing was changed\./);
