@@ -1,4 +1,4 @@
-// The two experiments whose figures docs/safety.md gives.
+// The two experiments whose figures docs/evidence.md gives.
 import assert from "node:assert/strict";
 import { FwshError } from "../../backends/common/errors.ts";
 import { commit } from "../../backends/variables/commit.ts";
