@@ -14,9 +14,11 @@ export function catalogOf(found: readonly CatalogPart[], sources: readonly strin
   const places: FormQuestion[][] = [];
   const byStore = new Map<VarStore, Map<number, FormQuestion[]>>();
   const partOf = new Map<FormQuestion, CatalogPart>();
+  // An image gives its notes and values as a part without questions.
+  const mayRepeat = parts.filter(({ questions }) => questions.length > 0).length > 1;
   for (const part of parts) {
     for (const question of part.questions) {
-      if (parts.length > 1) partOf.set(question, part);
+      if (mayRepeat) partOf.set(question, part);
       const { store, offset, size, bits } = question;
       if (!store?.name || offset === null) {
         places.push([question]);
@@ -32,7 +34,7 @@ export function catalogOf(found: readonly CatalogPart[], sources: readonly strin
   }
   const settings = places.map((questions) =>
     settingOf(
-      questions.length > 1 && parts.length > 1 ? withoutRepeats(questions, partOf) : questions,
+      questions.length > 1 && mayRepeat ? withoutRepeats(questions, partOf) : questions,
       storeFor,
     )
   );

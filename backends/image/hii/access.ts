@@ -39,10 +39,11 @@ export function accessEntriesOf(nodes: readonly ImageNode[]): AccessEntry[] | un
       const control = controls + uint(data, page + Page.Controls + 4 * item, 4);
       const flags = data[control + Control.Flags];
       const access = flags & IS_VISIBLE ? LEVELS[flags >> 1 & 3] : "hidden";
+      if (!access) continue;
       const [questionId, promptId] = [Control.QuestionId, Control.Prompt].map((at) =>
         uint(data, control + at, 2)
       );
-      if (access && promptId !== 0 && control + Control.Bytes <= data.length) {
+      if (promptId !== 0 && control + Control.Bytes <= data.length) {
         entries.push({ formSet, formId, questionId, promptId, access });
       }
     }
