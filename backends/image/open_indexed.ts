@@ -37,10 +37,16 @@ export async function openIndexed(
   const catalog = await (await import("./open_catalog.ts")).openCatalog(paths, { ...options, choose });
   // What was chosen by hand is asked again next time, and a file may have changed while it was read.
   if (key && !wasAsked && catalog.settings.length <= MAX_SETTINGS && key === await keyOf(paths, options)) {
-    const made = (await import("../catalog/index/write.ts")).indexOf(catalog, key);
-    if (made.length <= MAX_INDEX_BYTES) await folder.write(key, made);
+    await keepIndex(folder, key, catalog);
   }
   return catalog;
+}
+
+async function keepIndex(folder: CacheFolder, key: string, catalog: Catalog): Promise<void> {
+  // An index holds every variable, and a damaged file can declare gigabytes of them.
+  if (catalog.stores.reduce((sum, { size }) => sum + (size ?? 0), 0) > MAX_INDEX_BYTES) return;
+  const index = (await import("../catalog/index/write.ts")).indexOf(catalog, key);
+  if (index.length <= MAX_INDEX_BYTES) await folder.write(key, index);
 }
 
 /** All that a catalog depends on. Undefined unless every path is a plain file. */

@@ -6,11 +6,23 @@ import { INDEX_VERSION } from "../../backends/catalog/index/layout.ts";
 import { indexOf } from "../../backends/catalog/index/write.ts";
 import { pairOf } from "../../backends/catalog/signs.ts";
 import { versionDoubt } from "../../backends/catalog/variable_choice.ts";
+import { FwshError } from "../../backends/common/errors.ts";
 import { hashOf } from "../../backends/image/cache_folder.ts";
 import { openCatalog } from "../../backends/image/open_catalog.ts";
 import { MAX_INDEXES, openIndexed } from "../../backends/image/open_indexed.ts";
-import { fixturePath, fixtureText, sessionOn } from "../catalog/dumps.ts";
-import { exists, fwsh, HP_DUMP, isolated, ROOT, scratch, SHARED, testNeeding } from "../support.ts";
+import { catalogFrom, fixturePath, fixtureText, sessionOn } from "../catalog/dumps.ts";
+import {
+  exists,
+  FUZZ_SCALE,
+  fwsh,
+  HP_DUMP,
+  isolated,
+  ROOT,
+  scratch,
+  seeded,
+  SHARED,
+  testNeeding,
+} from "../support.ts";
 import {
   BIOS,
   bytes,
@@ -154,6 +166,42 @@ Deno.test("index: is never used for a file that has changed, though its size and
   assert.deepEqual(["CfgLock", "CfgLuck"].map((name) => changed.matching(name).length), [0, 1]);
   Deno.removeSync(path);
   await assert.rejects(openIndexed([path], {}, folder.path), /laptop\.txt/);
+});
+
+Deno.test("index: is not used for a changed file that is old enough to be known by its timestamps", async () => {
+  using folder = scratch({ "laptop.txt": LAPTOP });
+  const path = folder.at("laptop.txt"), options = { cwd: folder.path, env: isolated(folder.path) };
+  const readOnceSettled = async (text) => {
+    Deno.writeTextFileSync(path, text);
+    Deno.utimeSync(path, 1000, 1000);
+    await new Promise((resolve) => setTimeout(resolve, 2100));
+    return (await fwsh(["--catalog", path, "CpuSetup:0x43"], options)).stdout;
+  };
+  assert.match(await readOnceSettled(LAPTOP), /CFG Lock/);
+  assert.match(await readOnceSettled(LAPTOP.replaceAll("CFG Lock", "CFG Luck")), /CFG Luck/);
+});
+
+Deno.test("fuzz: the index of a damaged dump gives the same catalog", async () => {
+  const below = seeded(19);
+  const damages = [
+    () => "",
+    (line) => line.slice(0, below(line.length)),
+    (line) => line.replace(/\d+(?=\D*$)/, "9".repeat(400)),
+    (line) => line.replace(/Size: \w+/, "Size: -1"),
+    (line) => line.trim(),
+  ];
+  let compared = 0;
+  for (let round = 0; round < 200 * FUZZ_SCALE; round++) {
+    const lines = Deno.readTextFileSync(FIXTURES[round % FIXTURES.length][0]).split("\n");
+    const text = lines.map((line) => below(15) === 0 ? damages[below(damages.length)](line) : line).join(
+      "\n",
+    );
+    const catalog = await catalogFrom(text).catch((error) => assert.ok(error instanceof FwshError));
+    if (!catalog) continue;
+    assertSameGraph(indexed(catalog), catalog);
+    compared++;
+  }
+  assert.ok(compared > 100);
 });
 
 Deno.test("index: tells languages, names and lists of files apart", async () => {

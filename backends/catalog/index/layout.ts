@@ -23,7 +23,7 @@ import { type Codec, type Fields, fields, interned, list, nullable, plain, share
  * one that alters what a reader, the merging, `looseKey`, the pairing of signs, the predecessors of a question or
  * `startingVariables` gives.
  */
-export const INDEX_VERSION = 2;
+export const INDEX_VERSION = 3;
 
 /** The number of the record that leads to all others. */
 export const HEAD_RECORD = 0;
@@ -49,6 +49,11 @@ function scalar<Value extends bigint | string | boolean>(): Codec<Value> {
   };
 }
 
+/** JSON has no infinity, which a damaged dump can give. */
+const number: Codec<number> = {
+  write: (value) => Number.isFinite(value) ? value : String(value),
+  read: (json) => Number(json),
+};
 const integer = scalar<bigint>();
 const options = interned(list(fields<Option>({ value: integer, label: plain() })));
 const range = fields<Range>({ min: integer, max: integer, step: integer });
@@ -62,19 +67,19 @@ const question: Codec<FormQuestion> = shared(() => QUESTION);
 const VAR_STORE = fields<VarStore>({
   name: nullable(plain<string>()),
   guid: nullable(plain<string>()),
-  size: nullable(plain<number>()),
-  attributes: plain(),
+  size: nullable(number),
+  attributes: number,
   isMissingFromDump: plain(),
 });
 
 const terms = list(fields<Term>({
   op: plain(),
   value: scalar(),
-  id: plain(),
+  id: number,
   source: question,
-  values: plain(),
+  values: list(number),
   name: plain(),
-  operands: plain(),
+  operands: number,
 }));
 
 const CONDITION = fields<Condition>({ effect: plain(), terms, outer: condition, access: plain() });
@@ -94,15 +99,15 @@ const QUESTION_FIELDS: Fields<Omit<FormQuestion, "text">> = {
   menu,
   condition,
   kind: plain(),
-  offset: nullable(plain<number>()),
-  size: plain(),
+  offset: nullable(number),
+  size: number,
   options,
   default: integer,
   manufacturingDefault: integer,
   range,
   isSigned: plain(),
   bits: plain(),
-  minLength: plain(),
+  minLength: number,
   possibleDefaults: fields<NonNullable<Setting["possibleDefaults"]>>({
     all: list(integer),
     likeliest: integer,
@@ -193,8 +198,8 @@ export const PLACES = plain<number[]>();
 export const NAMES = plain<[key: string, places: number[]][]>();
 export const LIMITS = list(fields<Omit<Limits, "text">>({
   kind: interned(plain()),
-  offset: nullable(plain<number>()),
-  size: plain(),
+  offset: nullable(number),
+  size: number,
   options,
   default: integer,
   range,
