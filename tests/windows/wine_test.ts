@@ -42,7 +42,7 @@ const PORTABLE = {
   image: ["cache", "containers", "hii", "nvram"],
   operations: ["language", "mistakes", "outside_text"],
   product: ["checkout", "library"],
-  terminal: ["history", "interaction", "keys", "language", "line_editor", "repl"],
+  terminal: ["history", "interaction", "keys", "line_editor", "repl"],
   transpile: ["language"],
   variables: ["commit", "contract", "right_variable", "sources"],
 };
