@@ -28,7 +28,7 @@ Deno.test("a recording of format 1 runs, and its undo restores from its backup",
   assert.deepEqual(await values(), [1, 0]);
 });
 
-Deno.test("a recording of format 1 passes check, and a stick shows its changes", async () => {
+Deno.test("a recording of format 1 passes check, and goes on a stick as it is", async () => {
   using folder = frozen();
   assert.match((await folder.run("check", "tweak.nsh", "tweak-undo.nsh")).stderr, /0 errors, 0 warnings/);
   await folder.run(
@@ -39,5 +39,7 @@ Deno.test("a recording of format 1 passes check, and a stick shows its changes",
     folder.at("stick"),
     "48",
   );
-  assert.match(folder.text("stick/startup.nsh"), /CFG Lock: Disabled/);
+  assert.deepEqual(folder.bytes("stick/tweak.nsh"), folder.bytes("old/tweak.nsh"));
+  // Its first write stands under a test of the machine's value.
+  assert.match(folder.text("stick/startup.nsh"), /unknown: line 22 of tweak\.nsh depends on/);
 });
