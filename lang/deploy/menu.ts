@@ -2,6 +2,7 @@
 import type { Files } from "../../backends/boot/files.ts";
 import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
+import { signNow } from "../../backends/catalog/signs.ts";
 import { inWords, nameOf } from "../../backends/catalog/value_text.ts";
 import { hex } from "../../backends/common/bytes.ts";
 import { crc32 } from "../../backends/common/crc32.ts";
@@ -65,7 +66,7 @@ export async function menuFiles(options: MenuOptions): Promise<{ files: Files; c
         files,
       );
       if (fresh.length === 0) {
-        changes.push(...writes.map((write) => described(write, catalog)));
+        changes.push(...described(writes, catalog));
         if (unknown) {
           changes.push(`What ${writes.length > 0 ? "else " : ""}it writes is unknown: ${unknown}.`);
         }
@@ -109,10 +110,19 @@ function earlierEntries(files: Files): Row[][] {
   return entries.slice(0, -1);
 }
 
-function described({ address, value }: Request, catalog: Catalog | undefined): string {
-  const setting = catalog && settingAt(catalog, catalog.storesFor(address)[0], address);
-  const operation = asOperation({ address: { ...address, guid: undefined }, value });
-  return setting?.prompt ? `${operation}  # ${nameOf(setting)}: ${inWords(setting, value!)}` : operation;
+function described(writes: readonly Request[], catalog: Catalog | undefined): string[] {
+  const settings = writes.map(({ address }) =>
+    catalog && settingAt(catalog, catalog.storesFor(address)[0], address)
+  );
+  const lastValues = new Map(writes.map(({ value }, index) => [settings[index], value]));
+  return writes.map(({ address, value }, index) => {
+    const setting = settings[index];
+    const operation = asOperation({ address: { ...address, guid: undefined }, value });
+    if (!setting?.prompt) return operation;
+    // Without its sign an undervolt would read as an overvolt.
+    const sign = signNow(catalog!, setting, (partner) => lastValues.get(partner));
+    return `${operation}  # ${nameOf(setting)}: ${inWords(setting, value!, sign)}`;
+  });
 }
 
 /** Why fwsh.efi cannot run a finished script by itself; undefined if it can. */

@@ -4,6 +4,7 @@ import { decodeText, encodeUtf16 } from "../../backends/common/text.ts";
 import { foresee } from "../../lang/deploy/foresight.ts";
 import { menuFiles, whyNeedsShell } from "../../lang/deploy/menu.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
+import { openCatalog } from "../../mod.ts";
 import { encode } from "../support.ts";
 import { GUID, transpiled } from "../transpile/machine.ts";
 
@@ -111,4 +112,20 @@ Deno.test("a script of one write for fwsh.efi has at most 30 lines, and needs no
   );
   assert.match(why(text.replace("Cpu:0x00=0x00", "Cpu:0x00=%1")), /is for the shell/);
   assert.ok(why(`${text}reset\r\n`));
+});
+
+Deno.test("menu files: a magnitude is announced with the sign that the script gives it", async () => {
+  const catalog = await openCatalog(["demo"]);
+  for (
+    const [sign, amount] of [["CpuSetup:0x1E2=1", "-80 mV"], ["CpuSetup:0x1E2=0", "+80 mV"], ["", "80 mV"]]
+  ) {
+    const { changes } = await menuFiles({
+      files: new Map([["a.nsh", encode(`setup_var.efi CpuSetup:0x1E0(2)=80 ${sign}`)]]),
+      launch: { script: "a.nsh", args: [] },
+      start: "menu",
+      hasShell: false,
+      catalog,
+    });
+    assert.equal(changes[0], `CpuSetup:0x1E0(2)=0x0050  # Core Voltage Offset: ${amount}`);
+  }
 });
