@@ -254,7 +254,9 @@ export class PromptIndex {
     const near = [reference, prompt].flatMap((text) => nearest(looseKey(text), this.#byPrompt.keys()));
     const names = [...new Set(near)].map((key) => spell(this.#prompted(key)![0].question.prompt));
     const words = plainText(prompt).replace(/(?<=[a-z])(?=[A-Z])/g, " ");
-    return fail(names.length > 0 ? `Did you mean ${names.join(" or ")}?` : `Search for it: find ${words}`);
+    // A near name may be quite another setting, as Uncore Voltage Offset is for Core Voltage Offset.
+    const advice = names.length > 0 ? `Did you mean ${names.join(" or ")}? If not, search` : "Search for it";
+    return fail(`${advice}: find ${words}`);
   }
 
   #list(settings: Setting[]): string {

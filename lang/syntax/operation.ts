@@ -9,7 +9,7 @@ import {
   type VariableParts,
 } from "../../backends/common/address.ts";
 import { FwshError } from "../../backends/common/errors.ts";
-import { findUnquoted, parseNumber, type Piece, scanWords, unquote } from "./words.ts";
+import { asShellWord, findUnquoted, parseNumber, type Piece, scanWords, unquote } from "./words.ts";
 
 /** A fault in one piece of a line. Whoever knows the line turns the piece into a span. */
 export class PieceError extends FwshError {
@@ -88,7 +88,37 @@ export function parseOperations(text: string): Operation[] {
   if (unclosed !== undefined) {
     throw new PieceError("The quote is never closed", { raw: '"', start: unclosed }, 'Add the closing ".');
   }
-  return joinSpaced(words, text).map(parseOperation);
+  const pieces = joinSpaced(words, text);
+  return pieces.map((piece, index) => {
+    const operation = parseOperation(piece);
+    refuseSplit(operation, pieces.slice(index + 1, index + LONGEST_SPLIT));
+    return operation;
+  });
+}
+
+/** In words. */
+const LONGEST_SPLIT = 12;
+/** No operation starts like this, since it has neither a sign nor a colon. */
+const PLAIN_WORD = /^(?!--|\/\/)[\w()/.+-]+(?:$| *=(?!=))/;
+
+/** Refuses a name or a value that a space cut in two, as in `$CFG Lock=0` and `$PowerLimit1=45 W`. */
+function refuseSplit(operation: Operation, following: Piece[]): void {
+  if (operation.kind !== "access" || operation.subject.kind !== "name") return;
+  const end = following.findIndex(({ raw }) => !PLAIN_WORD.test(raw));
+  const rest = following.slice(0, end < 0 ? undefined : end);
+  // `0x43=0` is an address that lacks its variable, which has an error of its own.
+  if (rest.length === 0 || /^0x/i.test(rest[0].raw)) return;
+  const { subject, value } = operation;
+  const [words, ...values] = rest.map(({ raw }) => raw).join(" ").split(/ *= */);
+  if (values.length > (value ? 0 : 1)) return;
+  const whole = value
+    ? `${subject.raw}="${unquote(value.raw)} ${words}"`
+    : [`$"${subject.name} ${words}"`, ...values.map((each) => asShellWord(unquote(each)))].join("=");
+  throw new PieceError(
+    `A space ends the ${value ? "value" : "name"} before ${words}`,
+    rest[0],
+    `If it belongs to the ${value ? "value" : "name"}, use quotes: ${whole}`,
+  );
 }
 
 /** Joins `Name, ADDRESS`, `Name := ADDRESS` and `$Name = V`. `$Name= V` stays apart: its value is missing. */
