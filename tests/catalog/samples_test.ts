@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { compareCatalogs } from "../../backends/catalog/compare.ts";
 import { catalogOf } from "../../backends/catalog/merge.ts";
-import { inWords } from "../../backends/catalog/reasons.ts";
+import { conditionInWords } from "../../backends/catalog/reasons.ts";
 import { addressOf, holdsNumber } from "../../backends/catalog/values.ts";
 import { fwsh, HP_DUMP, testNeeding } from "../support.ts";
 import { catalogFrom, HP, listing, sample, sessionOn } from "./dumps.ts";
@@ -85,7 +85,8 @@ test("help keeps its lines and quotes, and repeated prompts and addresses are al
   assert.deepEqual(numbers.filter(({ prompt, help }) => /^\s/.test(prompt) || help.includes("\r")), []);
 });
 
-const conditions = (one) => one ? `${conditions(one.outer)} ${one.effect} ${inWords(one.terms)}` : "";
+const conditions = (one) =>
+  one ? `${conditions(one.outer)} ${one.effect} ${conditionInWords(one.terms)}` : "";
 const place = ({ offset, size }) => `${offset} ${size}`;
 
 test("the HP dump's printed numbers agree with its opcodes' bytes", async () => {
