@@ -18,6 +18,8 @@ export interface Mount {
   folder: string;
   /** Keeps every change in memory. */
   overlay: boolean;
+  /** For an overlay that starts empty, and never looks at its folder. */
+  isBlank?: boolean;
   /** Read-only files that are found in the root, though no listing shows them. Keyed by `foldCase`. */
   guests?: Map<string, FileNode>;
 }
@@ -238,7 +240,9 @@ export class Drive {
   #rootPlace(): Place {
     try {
       this.#root ??= this.mount.overlay
-        ? new OverlayNode(HostNode.root(this.mount.folder))
+        ? new OverlayNode(
+          this.mount.isBlank ? { name: "", isFolder: true } : HostNode.root(this.mount.folder),
+        )
         : HostNode.root(this.mount.folder);
     } catch (error) {
       throw hostError(`open ${this.name} on`, this.mount.folder, error);

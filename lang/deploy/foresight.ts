@@ -1,6 +1,5 @@
 // What a finished `.nsh` file will write with given arguments. fwsh runs it with tools that only take notes, and
 // stops at the first line whose effect hangs on the machine.
-import { temporaryFolder } from "../../backends/boot/boot_vm.ts";
 import type { Files } from "../../backends/boot/files.ts";
 import { callOf, encodeShellScript } from "../../backends/boot/startup.ts";
 import { formatVariable, quoted, unquote } from "../../backends/common/address.ts";
@@ -192,14 +191,19 @@ export async function foresee(script: string, args: readonly string[], files: Fi
     withoutCountedIndexes(loadScript(path, files.get(path)!))
   );
   const [main] = scripts, known = knownVariables(scripts);
-  using folder = temporaryFolder();
-  for (const path of paths) folder.write(path, files.get(path)!);
+  const volumes = new Volumes([{ folder: "", overlay: true, isBlank: true }]);
+  const put = (path: string, content: Uint8Array) => {
+    const full = `FS0:\\${path.replaceAll("/", "\\")}`;
+    for (const { index } of full.matchAll(/(?<!:)\\/g)) volumes.makeFolder(full.slice(0, index));
+    if (!path.endsWith("/")) volumes.write(full, content);
+  };
+  for (const path of paths) put(path, files.get(path)!);
   for (const each of scripts) {
     const isNested = each !== main && readHeader(each);
     const lines = isNested
       ? [`${STOP} ${reasons.push(`it calls ${each.name}`) - 1}`]
       : await withStops(each, known, files, reasons);
-    folder.write(each.name!, encodeShellScript(lines));
+    put(each.name!, encodeShellScript(lines));
   }
 
   const notes = new Notes(guidsIn(main), () => session.interrupt());
@@ -211,7 +215,7 @@ export async function foresee(script: string, args: readonly string[], files: Fi
   let said = "";
   const session = newSession({
     store: new MemoryStore([]),
-    volumes: new Volumes([{ folder: folder.path, overlay: true }]),
+    volumes,
     onEvent: (event) => said = event.kind === "output" && event.text.trim() || said,
     commands: [
       ...[EITHER_SETUP_VAR, ...PROGRAMS.map(({ command }) => command)].map((name) =>

@@ -177,6 +177,19 @@ Deno.test("script format 1: its header is read, and today's undo script finds it
   }
 });
 
+Deno.test("script format 1 with a list of versions: a later undo script takes back both frozen versions", async () => {
+  const folder = `${ROOT}tests/fixtures/script-versions-v1`;
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => /\.\w+$/.test(path));
+  const found = new Map(paths.map((path) => [path, Deno.readFileSync(`${folder}/${path}`)]));
+  // One version wrote Cpu:0, and the next Cpu:7 and Setup:2. Somebody else has changed Cpu:9 since.
+  const variables = structuredClone(VARIABLES), wanted = structuredClone(VARIABLES);
+  variables[0].data[0] = 0;
+  variables[0].data[7] = variables[1].data[2] = 9;
+  variables[0].data[9] = wanted[0].data[9] = 0x55;
+  using stick = await rehearsal({ source: "Setup:5=1", variables, found });
+  assert.deepEqual((await stick.undo()).variables, contentsOf(wanted));
+});
+
 Deno.test("a name that the shell would cut or expand is refused for a script and for a tool", async () => {
   for (const name of ["a%x%.nsh", "a#.nsh", "a^.nsh", "a > b.nsh", "a|b.nsh", "a\n.nsh", "a\x1B[2J.nsh"]) {
     await assert.rejects(transpiled({ source: "Cpu:6=1", options: { name } }), /cannot run a script named/);
