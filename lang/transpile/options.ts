@@ -8,9 +8,6 @@ import type { Script } from "../syntax/script.ts";
 /** What a script can be written for. The first is the default. */
 export const TARGETS = ["setup_var", "setup_var-0.2", "uvt", "fwsh.efi", "shell", "names"] as const;
 
-/** One of {@link TARGETS}. */
-export type TargetName = typeof TARGETS[number];
-
 /** What to write, and what is known of the machine that it is for. */
 export interface TranspileOptions {
   /** One of {@link TARGETS}; `setup_var` if left out. */
