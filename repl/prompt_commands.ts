@@ -69,6 +69,11 @@ async function runSubcommand(
   }
   const { default: subcommand } = await outer.subcommands[name]();
   const { options, operands } = parse(subcommand, words);
+  if (name === "stick" && operands.length === 0) {
+    throw new FwshError("stick needs the stick's drive or folder", {
+      hint: "Name it, as in stick E: on Windows, or stick /media/usb elsewhere.",
+    });
+  }
   const valuesOf = (option: string) =>
     options.get(option) ?? (INHERITED.includes(option) ? outer.values(option) : []);
   const { store } = shell.stage;

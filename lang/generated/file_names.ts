@@ -8,7 +8,7 @@ import { baseNameOf } from "../../backends/host/files.ts";
 /** Beside the scripts. It holds the old values of each machine that they ran on. */
 export const BACKUP_FOLDER = "fwsh-backup";
 
-/** What a session is called on a stick, unless it was saved under a name first. */
+/** What a session is called on a stick. */
 export const SESSION_SCRIPT = "session.nsh";
 
 /** For a script that is written under another name than the one it was given, which ends in `.nsh`. */

@@ -180,5 +180,6 @@ Deno.test("check and stick work at the prompt, on the session so far and on a fi
 
   const refused = await lines("check bad.fwsh", "stick never");
   assert.deepEqual([refused.code, exists(folder.at("never"))], [2, false]);
+  assert.match((await lines("stick")).stderr, /needs the stick's drive or folder[^]*stick E:/);
   assert.match((await folder.run("run", "caller.fwsh")).stdout, /^mine 5$/m);
 });
