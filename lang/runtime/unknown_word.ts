@@ -92,6 +92,11 @@ export function likelyMeaning(line: UnknownLine, commandNames: Iterable<string>)
     return "Only a file named *_test.fwsh has it. Run that with fwsh test.";
   }
   if (/^(rem$|;|\/\/)/i.test(name)) return "Start a remark with #.";
+  // As guides write it: `CFG Lock -> Disabled`, `CFG Lock: Disabled` or `CFG Lock [Disabled]`.
+  const prompt = line.text.slice(0, LONGEST_PROMPT).split(/ -+>| -$|[:[→]/, 1)[0].trim();
+  if (/^[^"]+ [^"]+$/.test(prompt) && isSetting(line, prompt)) {
+    return `To read the setting, write $"${prompt}". To change it, add = and the value.`;
+  }
   return line.definitions.has(name) || isSetting(line, name)
     ? `To read the setting, write $${asShellWord(name)}`
     : didYouMean(name, commandNames);

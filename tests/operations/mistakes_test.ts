@@ -86,3 +86,11 @@ for (const [script, warning] of WARNINGS) {
     assert.ok(written);
   });
 }
+
+Deno.test("mistake: a setting that is typed as a guide lists it", async () => {
+  for (const line of ["CFG Lock -> Disabled", "CFG Lock: Disabled", "CFG Lock [Disabled]", "CFG Lock"]) {
+    const { said, written } = await batch(line);
+    assert.match(said, /write \$"CFG Lock"\. To change it/, line);
+    assert.equal(written, false);
+  }
+});
