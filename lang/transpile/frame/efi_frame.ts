@@ -22,6 +22,9 @@ const LAST_LINES = [RESTORE_PATH, "exit /b %lasterror%"];
 /** Before 2019, `%0` is the name as it was typed, which may lack its ending. */
 const TYPED_FOLDERS = "%0\\..;%0.nsh\\..";
 
+/** The last that exists is taken. UDK2014 ends `%cwd%` in a backslash, and runs no path that has two in a row. */
+const OWN_PATHS = '"%0.nsh" "%cwd%\\%0" "%cwd%\\%0.nsh" "%cwd%.\\%0" "%cwd%.\\%0.nsh"';
+
 function word(text: string): string {
   return isPlainName(text) ? text : literal(text);
 }
@@ -125,7 +128,7 @@ function startLines(plan: Plan): string[] {
     ...traits.has("leaves-shell") ? [set("leaves", 0)] : [],
     "# Before 2019, a shell gives the script's name as it was typed",
     set("self", '"%0"'),
-    ...each("S", 'in "%0.nsh" "%cwd%\\%0" "%cwd%\\%0.nsh"', ...when('exist "%S"', set("self", '"%S"'))),
+    ...each("S", `in ${OWN_PATHS}`, ...when('exist "%S"', set("self", '"%S"'))),
     ...variables.length > 0 || plan.identity.board || plan.identity.biosVersion
       ? inRun
       : [CLEAR_STATUS, ...runSource],
