@@ -100,7 +100,7 @@ testNeeding(VM, "fwsh.efi on x64 firmware: the table, every kind of input, failu
     {
       run: `fwsh.efi Sa:1=9 PlatformLangCodes-${GLOBAL_GUID}:0=0x41`,
       status: 0x8,
-      message: /PlatformLangCodes.*write protected.*\n.*Sa-.* was put back/,
+      message: /PlatformLangCodes.*WRITE_PROTECTED.*\n.*lock.*\n.*Sa-.* was put back/,
     },
     { run: "fwsh.efi Sa:1", output: ["Sa:0x01=0x01"] },
     {

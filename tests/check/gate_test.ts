@@ -53,6 +53,22 @@ Deno.test("gate: the nearest settings set rules, exclude files and name the cata
   );
 });
 
+Deno.test("gate: the frozen settings of version 1 keep their meaning", async () => {
+  const { json } = await checkIn(
+    {
+      ...REPOSITORY,
+      ".fwsh.json": Deno.readFileSync(new URL("../fixtures/check/settings-v1.json", import.meta.url)),
+      "y.fwsh": "$CfgLock=Maybe",
+    },
+    "--json",
+    ".",
+  );
+  assert.deepEqual(json().map(({ file, severity, rule }) => `${file} ${severity} ${rule}`), [
+    "a.nsh error for-then",
+    "y.fwsh error bad-value",
+  ]);
+});
+
 Deno.test("gate: faulty settings fail once, with the remedy", async () => {
   const faults = [
     ['{"rules": {"for-than": "off"}}', /there is no rule for-than\n {2}Did you mean for-then\?/],
