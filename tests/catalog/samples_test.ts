@@ -181,7 +181,10 @@ test("AMISCE exports give their live questions and current values", async () => 
   const { part, catalog } = await sample(AMISCE);
   assert.equal(part.questions.length, 5236);
   assert.equal(part.questions.filter(({ kind }) => kind === "one-of").length, 2895);
-  assert.match(catalog.notes.join(), /^[^;]*left out 455 questions that the export comments out$/);
+  const [stars, commented, other] = catalog.notes;
+  assert.match(stars, /the current value of 16 questions is unknown/);
+  assert.match(commented, /left out 455 questions that the export comments out$/);
+  assert.equal(other, undefined);
   const { store, offset, size, amisce } = catalog.resolve("CFG Lock");
   assert.deepEqual([store, offset, size, amisce.token, amisce.value], [null, 0x43, 1, "2C4", 1n]);
 

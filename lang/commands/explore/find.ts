@@ -23,7 +23,6 @@ export function find(shell: Shell, args: Arguments): number | void {
   const matches = new Map(matchesOf(catalog, words).map((match) => [match.setting, match]));
   const isNear = (setting: Setting) => (matches.get(setting)?.quality ?? "whole") !== "whole";
   const ranked = [...matches.keys(), ...standard].sort((a, b) => Number(isNear(a)) - Number(isNear(b)));
-  if (!matches.values().some(({ isInPrompt }) => isInPrompt)) noteUnusedText(shell, words);
   const found = narrowed(catalog, ranked, args).filter((setting) =>
     (!args.has("-changed") || isChanged(setting)) && (!args.has("-hidden") || isHidden(setting))
   );
@@ -31,11 +30,8 @@ export function find(shell: Shell, args: Arguments): number | void {
     const isBlind = args.has("-hidden") && !catalog.settings.some(({ menu }) => menu);
     const why = isBlind ? " This catalog does not say what is hidden." : "";
     shell.note(`No setting matches ${oneLine(args.all.join(" "))}.${why}`);
+    noteUnusedText(shell, words);
     return Status.NotFound;
-  }
-  if (isNear(found[0])) {
-    const what = matches.get(found[0])!.quality === "guess" ? "guesses at a typo" : "partial matches";
-    shell.note(`No setting matches all of ${oneLine(words)}. These are ${what}.`);
   }
   // The best come first, and must not scroll off the screen.
   const screen = !ui || shell.inScript || args.has("-all") || args.has("-b") ? undefined : ui.size();
@@ -47,6 +43,11 @@ export function find(shell: Shell, args: Arguments): number | void {
     shell.emit({ ...event, text, match: match?.quality ?? "whole" });
   }
   if (found.length > limit) shell.note(`${found.length - limit} more match. Add a word, or -all.`);
+  if (isNear(found[0])) {
+    const what = matches.get(found[0])!.quality === "guess" ? "guesses at a typo" : "partial matches";
+    shell.note(`No setting matches all of ${oneLine(words)}. These are ${what}.`);
+  }
+  if (!matches.values().some(({ isInPrompt }) => isInPrompt)) noteUnusedText(shell, words);
 }
 
 function markOf(match: Match | undefined): string {
