@@ -1,3 +1,4 @@
+import { equalBytes } from "../common/bytes.ts";
 import { FwshError, Status } from "../common/errors.ts";
 import { hostShellWord, readHostFile, statIfPresent, writeHostFile } from "../host/files.ts";
 import { DiskJournal } from "./disk_journal.ts";
@@ -41,6 +42,7 @@ class FileSimulator extends FileStore implements VariableStore {
   readonly writeTogether?: (changes: readonly Change[]) => void;
   #start: Snapshot;
   #faults: FaultInjector;
+  #decoded: { bytes: Uint8Array; snapshot: Snapshot } | undefined;
 
   constructor(file: string, start: Snapshot, { stateDirectory }: StoreOptions) {
     super(file);
@@ -74,7 +76,13 @@ class FileSimulator extends FileStore implements VariableStore {
   }
 
   #stored(): Snapshot | undefined {
-    return statIfPresent(this.path) && decodeSnapshot(this.file, readHostFile(this.path));
+    if (!statIfPresent(this.path)) return undefined;
+    const bytes = readHostFile(this.path);
+    // A commit looks at the file several times, and decoding thousands of variables again costs tens of megabytes.
+    if (!this.#decoded || !equalBytes(this.#decoded.bytes, bytes)) {
+      this.#decoded = { bytes, snapshot: decodeSnapshot(this.file, bytes) };
+    }
+    return this.#decoded.snapshot;
   }
 }
 
