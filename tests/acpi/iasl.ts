@@ -4,14 +4,16 @@ import { DEBIAN_13, run, scratch } from "../support.ts";
 /** iasl's rows: `[024h 0036   4]   Local Apic Address : FEE00000`. Later versions write the width as `004h`. */
 const ROW = /^\[([0-9A-F]+)h \d+ +([0-9A-F]+)(h?)\] +(.+?) : (.*)$/gm;
 
-const LIBRARIES = `${DEBIAN_13}/usr/lib/x86_64-linux-gnu`;
+/** The installed iasl may be older, so without that folder the test skips and names it. */
+const UNPACKED = DEBIAN_13 || "/$FWSH_DEBIAN_13";
+const LIBRARIES = `${UNPACKED}/usr/lib/x86_64-linux-gnu`;
 
 /** Debian 13's iasl, which needs that release's C library. */
 export const CURRENT_IASL = [
   `${LIBRARIES}/ld-linux-x86-64.so.2`,
   "--library-path",
   LIBRARIES,
-  `${DEBIAN_13}/usr/bin/iasl`,
+  `${UNPACKED}/usr/bin/iasl`,
 ];
 
 export async function disassemble(bytes, iasl = ["iasl"]) {
