@@ -15,7 +15,9 @@ testNeeding(VM, "fuzz: programs with called scripts end on firmware as in fwsh",
     using ways = project(program);
     const made = await unlessRefused(ways[way]("fwsh.efi"), `Seed ${seed}`);
     // These would end the boot.
-    if (!made || /^ *(reset|exit %)/m.test(new TextDecoder().decode(made.files[0].content))) continue;
+    if (
+      !made || /^ *(reset|exit %|set -v fwsh_reboot 1)/m.test(new TextDecoder().decode(made.files[0].content))
+    ) continue;
     for (const [name, content] of [...made.files.map(Object.values), ...toolOf("fwsh.efi")]) {
       machine.files.set(`${folder}/${name}`, content);
     }
