@@ -1,4 +1,5 @@
 // An AMISCE export that is open alone names no variable. A simulator then keeps each value as text, by its token.
+import { hex } from "../common/bytes.ts";
 import { FwshError } from "../common/errors.ts";
 import { largestIn, widthOf } from "../common/field.ts";
 import { attributeId, attributeText, textAsAttribute, type Variable } from "../variables/store.ts";
@@ -36,9 +37,7 @@ function tokenValue(setting: Setting): TextValue {
     const isPlain = /^\P{N}/u.test(label) && label !== UNKNOWN && !/^[-+]?\d+$/.test(label) &&
       options.every((other) => other.label !== label || other.value === number);
     if (isPlain) return label;
-    return options.length > 0
-      ? `0x${number.toString(16).toUpperCase()}`
-      : String(signedValue(setting, number));
+    return options.length > 0 ? hex(number, 1) : String(signedValue(setting, number));
   };
   const numberOf = (text: string): bigint | undefined => {
     if (!/^(-?\d{1,20}|0x[\da-f]{1,16})$/i.test(text)) {

@@ -38,7 +38,7 @@ export class Stage {
   /** A view whose variables hold only until the next write, so that `copyOf` can use their memory again. */
   readonly fleeting: StageView;
   readonly #staged = new Map<string, Staged>();
-  #journal: Write[] = [];
+  #reversals: Write[] = [];
   #now: Checkpoint = 0;
   #writes = 0;
   /** The last copy that was made, the staged one that nobody else holds, and the one that that replaced. */
@@ -121,9 +121,7 @@ export class Stage {
 
   /** Checkpoints that were taken after this one are void from now on. */
   rollBack(checkpoint: Checkpoint): void {
-    const writes = this.#journal.splice(
-      this.#journal.findLastIndex(({ number }) => number <= checkpoint) + 1,
-    );
+    const writes = this.#reversals.splice(this.#countUpTo(checkpoint));
     // A large variable is copied once, however many of its writes are taken back.
     const copies = new Set<Uint8Array>();
     for (const { key, replaced, patch } of writes.reverse()) {
@@ -143,14 +141,14 @@ export class Stage {
 
   /** Frees what only a return to an earlier checkpoint than this one would need. */
   forgetBefore(checkpoint: Checkpoint): void {
-    this.#journal.splice(0, this.#journal.findLastIndex(({ number }) => number <= checkpoint) + 1);
+    this.#reversals.splice(0, this.#countUpTo(checkpoint));
   }
 
   /** Drops what is staged and forgets what was read, as after a commit. Every checkpoint is void. */
   reset(): void {
     this.#staged.clear();
     this.#seen.clear();
-    this.#journal = [];
+    this.#reversals = [];
     this.#byName = undefined;
   }
 
@@ -182,12 +180,16 @@ export class Stage {
     if (patch && old === this.#unshared && old !== after?.data) this.#spare = old;
     this.#unshared = after?.data === this.#draft ? this.#draft : undefined;
     this.#draft = undefined;
-    this.#journal.push({
+    this.#reversals.push({
       number: this.#now,
       key,
       replaced: patch ? withData(replaced!, NO_DATA) : replaced,
       patch,
     });
+  }
+
+  #countUpTo(checkpoint: Checkpoint): number {
+    return this.#reversals.findLastIndex(({ number }) => number <= checkpoint) + 1;
   }
 
   /** In order of last write. */

@@ -7,8 +7,6 @@ import type { Losses } from "./losses.ts";
 const FIELD =
   /^\s*(Setup Question|Help String|Map String|Token|Offset|Width|BIOS Default|MFG Default|Options|ListOrder|Value)\s*=(.*)$/is;
 
-/** What a script and an export both hold, unless they have no question. */
-export const AMISCE_QUESTION = /^[\t ]*Setup Question[\t ]*=/im;
 /** How an export begins. */
 export const AMISCE_HEADER = /^[\t ]*(HIICrc32[\t ]*=|\/\/[\t ]*(Script File Name|AMISCE Utility))/im;
 /** Those of a note's lines that are named; the rest are counted. */

@@ -10,6 +10,9 @@ interface Format {
 const EXTRACTOR_RECORD =
   /^(?:0x\w+: |\t| *(?:[A-Z]\w+ (?:Prompt|Option|Title|Guid|GUID|\w+Id|Value|Flags|version): |(?:End\w*|\w+If|True|False|Not|And|Or) *$))/;
 
+/** What AMISCE's script and its export both hold, unless they have no question. */
+export const AMISCE_QUESTION = /^[\t ]*Setup Question[\t ]*=/im;
+
 /** Each format is told by the shape of its records, so a missing or unknown version line does not matter. */
 const FORMATS: readonly [shape: RegExp, load: () => Promise<Format>][] = [
   [
@@ -31,7 +34,7 @@ const FORMATS: readonly [shape: RegExp, load: () => Promise<Format>][] = [
     }),
   ],
   [
-    /^[\t ]*Setup Question[\t ]*=/im,
+    AMISCE_QUESTION,
     async () => ({
       read: (await import("./amisce.ts")).readAmisceScript,
       recordStart: /^(?:[\w ]+\t? *=|\/\/| +\*?\[)/,

@@ -5,6 +5,7 @@ import { holdsInOrder } from "../references.ts";
 import { looseKey } from "../values.ts";
 
 /** Guides leave out a trade mark, and add or drop a remark such as `(PTT)`. */
+const unmarkedKey = (name: string) => looseKey(name.replace(/\((?:r|tm)\)/gi, ""));
 const bareKey = (name: string) => looseKey(name.replace(/\([^()]*\)/g, ""));
 
 export class NamedSettings {
@@ -18,7 +19,7 @@ export class NamedSettings {
     this.#titles = new Set([...paths].flat().map(looseKey));
     for (const setting of catalog.settings) {
       for (const { prompt } of setting.questions) {
-        const key = looseKey(prompt.replace(/\((?:r|tm)\)|[®™]/gi, ""));
+        const key = unmarkedKey(prompt);
         this.#byBareName.getOrInsert(key, new Set()).add(setting);
       }
     }
@@ -35,7 +36,7 @@ export class NamedSettings {
     if (exact.length > 0) return exact;
     // A number in brackets tells settings apart, so it is never dropped.
     const keys = [
-      looseKey(name.replace(/\((?:r|tm)\)/gi, "")),
+      unmarkedKey(name),
       ...(/\([^)]*\d/.test(name) ? [] : [bareKey(name)]),
     ];
     return [...keys.map((key) => this.#byBareName.get(key)).find(Boolean) ?? []];

@@ -1,7 +1,8 @@
 // What a published list, or an AMISCE script of any machine, asks of this BIOS.
 import type { Catalog } from "../catalog.ts";
-import { AMISCE_QUESTION, readAmisceScript } from "../dumps/amisce.ts";
+import { readAmisceScript } from "../dumps/amisce.ts";
 import { Losses } from "../dumps/losses.ts";
+import { AMISCE_QUESTION } from "../dumps/read.ts";
 import type { FormQuestion, Setting } from "../model.ts";
 import { signFor } from "../signs.ts";
 import { labelOf, signedValue, switchMeant } from "../values.ts";

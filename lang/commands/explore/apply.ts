@@ -4,7 +4,7 @@ import type { SessionShell } from "../../runtime/command.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import { fromRoot } from "../../runtime/script_search.ts";
 import type { Shell } from "../../runtime/shell.ts";
-import { type Item, itemText, listPathOf, planOf, refuseMisfits } from "./apply_plan.ts";
+import { type Item, itemText, listPathOf, operationsOf, planOf, refuseMisfits } from "./apply_plan.ts";
 import { currentText } from "./current.ts";
 
 /** The rest of the lines that were passed over are only counted. */
@@ -33,7 +33,7 @@ export function apply(shell: SessionShell, args: Arguments): void {
   try {
     refuseMisfits(path, plan, args, false);
     // What is already so is written too, since a saved script may meet a machine where it is not.
-    shell.runOperations([...new Set(items.flatMap((item) => item.misfit ? [] : item.operation))].join(" "));
+    shell.runOperations(operationsOf(plan).join(" "));
   } catch (error) {
     report(false);
     throw error;

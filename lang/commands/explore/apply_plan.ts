@@ -186,5 +186,9 @@ export function refuseMisfits(path: string, plan: Plan, args: Arguments, listsMi
 export function applyLines(args: Arguments, catalog: Catalog, read: (path: string) => Uint8Array): string[] {
   const path = listPathOf(args), plan = planOf(path, read(path), catalog, args);
   refuseMisfits(path, plan, args, true);
-  return [...new Set(plan.items.flatMap((item) => item.misfit ? [] : item.operation))];
+  return operationsOf(plan);
+}
+
+export function operationsOf({ items }: Plan): string[] {
+  return [...new Set(items.flatMap((item) => item.misfit ? [] : item.operation))];
 }
