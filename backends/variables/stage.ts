@@ -19,15 +19,17 @@ interface Staged {
 }
 
 /** What takes one write back. */
-interface Write {
-  readonly number: Checkpoint;
-  readonly key: string;
-  readonly replaced: Staged | undefined;
-  /** Present if `replaced` leaves out the variable's data, which is the later data with these bytes put back. */
-  readonly patch?: { readonly offset: number; readonly bytes: readonly number[] };
-}
+type Reversal =
+  & { readonly number: Checkpoint; readonly key: string }
+  & ({ readonly replaced: Staged | undefined } | Patch);
 
-const NO_DATA = new Uint8Array();
+/** Stands for the staged change that a write of one value replaced: it is the later one with these put back. */
+interface Patch {
+  readonly offset: number;
+  readonly bytes: readonly number[];
+  readonly values: Change["values"];
+  readonly order: number;
+}
 
 /** A stage as those see it who may only read. */
 export type StageView = Pick<Stage, "store" | "list" | "named" | "read" | "readStored" | "changes">;
@@ -38,7 +40,7 @@ export class Stage {
   /** A view whose variables hold only until the next write, so that `copyOf` can use their memory again. */
   readonly fleeting: StageView;
   readonly #staged = new Map<string, Staged>();
-  #reversals: Write[] = [];
+  #reversals: Reversal[] = [];
   #now: Checkpoint = 0;
   #writes = 0;
   /** The last copy that was made, the staged one that nobody else holds, and the one that that replaced. */
@@ -121,19 +123,19 @@ export class Stage {
 
   /** Checkpoints that were taken after this one are void from now on. */
   rollBack(checkpoint: Checkpoint): void {
-    const writes = this.#reversals.splice(this.#countUpTo(checkpoint));
+    const reversals = this.#reversals.splice(this.#countUpTo(checkpoint));
     // A large variable is copied once, however many of its writes are taken back.
     const copies = new Set<Uint8Array>();
-    for (const { key, replaced, patch } of writes.reverse()) {
-      if (!replaced) this.#staged.delete(key);
-      else if (!patch) this.#staged.set(key, replaced);
-      else {
-        const later = this.#staged.get(key)!.change.after!.data,
-          data = copies.has(later) ? later : later.slice();
+    for (const reversal of reversals.reverse()) {
+      const { key } = reversal;
+      if ("bytes" in reversal) {
+        const { id, before, after } = this.#staged.get(key)!.change, { values, order } = reversal;
+        const data = copies.has(after!.data) ? after!.data : after!.data.slice();
         copies.add(data);
-        data.set(patch.bytes, patch.offset);
-        this.#staged.set(key, withData(replaced, data));
-      }
+        data.set(reversal.bytes, reversal.offset);
+        this.#staged.set(key, { change: changeOf(id, before, { ...after!, data }, values), order });
+      } else if (reversal.replaced) this.#staged.set(key, reversal.replaced);
+      else this.#staged.delete(key);
     }
     this.#now = checkpoint;
     this.#byName = undefined;
@@ -171,21 +173,15 @@ export class Stage {
     const values = value && (value.size > 1 || value.mask)
       ? { offset: value.offset, size: value.size, mask: value.mask, earlier }
       : earlier;
-    const change = values ? { id, before, after, values } : { id, before, after };
-    this.#staged.set(key, { change, order: this.#now = ++this.#writes });
-    const old = replaced?.change.after?.data;
-    const patch = value && old && old.length === after?.data.length
-      ? { offset: value.offset, bytes: [...old.subarray(value.offset, value.offset + value.size)] }
-      : undefined;
-    if (patch && old === this.#unshared && old !== after?.data) this.#spare = old;
+    const number = this.#now = ++this.#writes, old = replaced?.change.after;
+    this.#staged.set(key, { change: changeOf(id, before, after, values), order: number });
+    if (value && old && old.data.length === after?.data.length && old.attributes === after.attributes) {
+      const { offset, size } = value, bytes = Array.from({ length: size }, (_, at) => old.data[offset + at]);
+      this.#reversals.push({ number, key, offset, bytes, values: earlier, order: replaced.order });
+      if (old.data === this.#unshared && old.data !== after.data) this.#spare = old.data;
+    } else this.#reversals.push({ number, key, replaced });
     this.#unshared = after?.data === this.#draft ? this.#draft : undefined;
     this.#draft = undefined;
-    this.#reversals.push({
-      number: this.#now,
-      key,
-      replaced: patch ? withData(replaced!, NO_DATA) : replaced,
-      patch,
-    });
   }
 
   #countUpTo(checkpoint: Checkpoint): number {
@@ -198,8 +194,13 @@ export class Stage {
   }
 }
 
-function withData({ change, order }: Staged, data: Uint8Array): Staged {
-  return { change: { ...change, after: { ...change.after!, data } }, order };
+function changeOf(
+  id: VariableId,
+  before: Change["before"],
+  after: Change["after"],
+  values: Change["values"],
+): Change {
+  return values ? { id, before, after, values } : { id, before, after };
 }
 
 /** Stages a change's outcome, with the values that it writes. It applies no safety rule. */
