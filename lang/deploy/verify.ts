@@ -15,9 +15,11 @@ import {
   type Variable,
   type VariableStore,
 } from "../../backends/variables/store.ts";
+import { readHeader } from "../generated/header.ts";
+import { check } from "../session/check.ts";
 import { codeOf } from "../syntax/script.ts";
 import { unquote } from "../syntax/words.ts";
-import { shellScriptsIn } from "./companions.ts";
+import { shellScriptsIn, stagesOf } from "./companions.ts";
 import type { Payload } from "./payload.ts";
 import { type RehearsalOptions, rehearse, type Rehearsed } from "./rehearse.ts";
 
@@ -41,6 +43,8 @@ export interface Outcome {
   step: "script" | "undo";
   script: string;
   agrees: boolean;
+  /** Both runs failed before they stored anything. That proves nothing, so it is no agreement. */
+  stoppedEarly: boolean;
   run: ScriptRun;
   /** What it should have returned; undefined if any status will do. */
   wantedStatus?: bigint;
@@ -90,6 +94,13 @@ export async function* verify(payload: Payload, options: VerifyOptions): AsyncGe
     statusAgrees(payload, own, run),
   );
   const invented = inventedAmong(start, options);
+  // A transpiled script's guards refuse beforehand what its source meets only on the way.
+  const isGuarded = !own.hasWritten || payload.target !== undefined && own.error !== undefined;
+  const failsIdly = first.agrees && own.status !== 0n && first.changed.length === 0 && isGuarded;
+  if (failsIdly && await isMeantToWrite(payload, options)) {
+    const warnings = [...first.warnings, ...failureIn(own)];
+    return yield { ...first, agrees: false, stoppedEarly: true, invented, warnings };
+  }
   yield { ...first, invented, warnings: [...first.warnings, ...limitsOf(own, first)] };
   if (!payload.undo || run.ending === "timeout") return;
 
@@ -101,6 +112,21 @@ export async function* verify(payload: Payload, options: VerifyOptions): AsyncGe
   const goal = { start: left, wanted: run.before!.filter(isTouched) };
   const status = mustSucceed ? 0n : undefined;
   yield { ...judge("undo", payload.undo, undone, goal, status, !mustSucceed || hasSucceeded), invented };
+}
+
+/** A script without writes may be a test of the machine, whose failure is its result. */
+async function isMeantToWrite(
+  { source, files, undo }: Payload,
+  { catalog }: VerifyOptions,
+): Promise<boolean> {
+  if (source.keepsBugs && readHeader(source)) return true;
+  for (const script of [source, ...shellScriptsIn(files).filter(({ name }) => name !== undo)]) {
+    const setsWhole = stagesOf(script).some(({ name, words }) =>
+      name === "setvar" && words.some(({ raw }) => raw.includes("="))
+    );
+    if (setsWhole || (await check(script, { catalog })).writes.length > 0) return true;
+  }
+  return false;
 }
 
 function inventedAmong(
@@ -136,11 +162,15 @@ function statusAgrees({ target }: Payload, own: Rehearsed, { ending, status }: S
   return status === own.status || target !== undefined && own.error !== undefined && status !== 0n;
 }
 
+function failureIn({ error }: Rehearsed): string[] {
+  return error ? [`The script fails in fwsh: ${error.message}`] : [];
+}
+
 function limitsOf(own: Rehearsed, { agrees, changed, run: { ending } }: Omit<Outcome, "invented">): string[] {
   const notRun = count(own.notRun, "hardware command");
   return [
     ...!agrees && own.notRun > 0 ? [`fwsh passed over ${notRun}; --assume gives the status of each.`] : [],
-    ...own.error ? [`The script fails in fwsh: ${own.error.message}`] : [],
+    ...failureIn(own),
     ...agrees && own.status !== 0n && changed.length === 0
       ? ["The script fails and changes nothing, so only that is proved. Are --catalog and --backend its own?"]
       : [],
@@ -192,6 +222,7 @@ function judge(
   return {
     ...{ step, script, run, wantedStatus, statusAgrees, differences },
     agrees: hasEnded && statusAgrees && differences.length === 0,
+    stoppedEarly: false,
     compared: names([...start, ...wanted]),
     changed: names(planned.map(({ id }) => id)),
     warnings: foreign.length === 0 ? [] : [
