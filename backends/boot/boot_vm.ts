@@ -1,5 +1,5 @@
-import { hostError } from "../common/errors.ts";
 import { readHostFile } from "../host/files.ts";
+import { temporaryFolder } from "../host/temporary_folder.ts";
 import type { MachineIdentity } from "../variables/store.ts";
 import type { Architecture } from "./efi_program.ts";
 import { makeFatImage, readFatImage } from "./fat_image.ts";
@@ -70,31 +70,4 @@ function smbiosArguments({ board, biosVersion }: MachineIdentity): string[] {
 /** A single comma would start another of QEMU's options. */
 function optionText(text: string): string {
   return text.replaceAll(",", ",,").replaceAll("\0", "");
-}
-
-/** A private folder in the system's temporary one. Declare it with `using`. */
-export function temporaryFolder(): Disposable & {
-  path: string;
-  write(name: string, content: Uint8Array): string;
-} {
-  let path: string;
-  try {
-    path = Deno.makeTempDirSync({ prefix: "fwsh-" });
-  } catch (error) {
-    throw hostError("make", "a temporary folder", error);
-  }
-  return {
-    path,
-    write(name, content) {
-      const file = `${path}/${name}`;
-      try {
-        Deno.mkdirSync(file.slice(0, file.lastIndexOf("/")), { recursive: true });
-        if (!name.endsWith("/")) Deno.writeFileSync(file, content);
-      } catch (error) {
-        throw hostError("write", file, error);
-      }
-      return file;
-    },
-    [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }),
-  };
 }

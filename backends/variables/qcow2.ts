@@ -3,6 +3,7 @@ import { equalBytes, viewOf } from "../common/bytes.ts";
 import { FwshError, hostError, Status } from "../common/errors.ts";
 import { oneLine } from "../common/text.ts";
 import { folderOf, isFile, pathIn, readHostFile } from "../host/files.ts";
+import { temporaryFolder } from "../host/temporary_folder.ts";
 import { damaged } from "./stored_json.ts";
 
 const MAGIC = Uint8Array.of(0x51, 0x46, 0x49, 0xFB);
@@ -36,17 +37,13 @@ function onCopy<T>(
   bytes: Uint8Array,
   work: (files: { copy: string; image: string; raw: string }) => T,
 ): T {
-  let folder: string | undefined;
+  using folder = temporaryFolder();
   try {
-    folder = Deno.makeTempDirSync({ prefix: "fwsh-" });
-    const copy = pathIn(folder, "copy");
+    const copy = folder.write("copy", bytes);
     const image = `json:${JSON.stringify(blockOptions(path, bytes, copy))}`;
-    Deno.writeFileSync(copy, bytes);
-    return work({ copy, image, raw: pathIn(folder, "raw") });
+    return work({ copy, image, raw: pathIn(folder.path, "raw") });
   } catch (error) {
     throw hostError("make a working copy of", path, error);
-  } finally {
-    if (folder) Deno.removeSync(folder, { recursive: true });
   }
 }
 

@@ -11,10 +11,9 @@ import { type Address, formatAddress, formatValue } from "../../backends/common/
 import { FwshError, type Span } from "../../backends/common/errors.ts";
 import { didYouMean } from "../../backends/common/suggest.ts";
 import { type Assignment, assignmentsOf } from "../places/assignments.ts";
-import { textFor } from "../places/meanings.ts";
+import { contentOf } from "../places/meanings.ts";
 import { signedComparand } from "../places/comparands.ts";
 import {
-  at,
   Definitions,
   doubtAbout,
   ownersHint,
@@ -271,8 +270,7 @@ export class Writes {
   #checkToken(line: Line, subject: Subject, word: Piece): void {
     const setting = textSettingOf(subject, this.#context.catalog, this.definitions);
     if (!setting?.amisce) return;
-    const content = () => setting.text!.contentFor(textFor(word, setting), () => undefined);
-    this.attempt("bad-value", line, word, () => at(word, content));
+    this.attempt("bad-value", line, word, () => contentOf(word, setting));
   }
 
   /** An address whose offset alone is unknown still has a size, which a value in hex must fit. */

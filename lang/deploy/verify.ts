@@ -1,11 +1,11 @@
 // Holds what a script does on real firmware against what it does in fwsh.
-import { temporaryFolder } from "../../backends/boot/boot_vm.ts";
 import { type Files, merged } from "../../backends/boot/files.ts";
 import { requireOvmf, requireQemu } from "../../backends/boot/installed.ts";
 import { runScriptOnFirmware, type ScriptRun } from "../../backends/boot/run_script.ts";
 import type { UefiShell } from "../../backends/boot/uefi_shell.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { count } from "../../backends/common/text.ts";
+import { temporaryFolder } from "../../backends/host/temporary_folder.ts";
 import { compareMachines } from "../../backends/variables/compare.ts";
 import { sameContent } from "../../backends/variables/stage.ts";
 import {

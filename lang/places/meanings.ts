@@ -1,5 +1,5 @@
 // The number that a word means for a setting: a number, a label, or an amount with its unit.
-import type { Setting } from "../../backends/catalog/model.ts";
+import type { Setting, VariableOf } from "../../backends/catalog/model.ts";
 import {
   countIn,
   formatQuantity,
@@ -15,6 +15,7 @@ import { hex } from "../../backends/common/bytes.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { largestIn, widthOf } from "../../backends/common/field.ts";
 import { count } from "../../backends/common/text.ts";
+import type { Variable } from "../../backends/variables/store.ts";
 import { numberHint, PieceError } from "../syntax/operation.ts";
 import { parseNumber, type Piece, unquote } from "../syntax/words.ts";
 import { at } from "./places.ts";
@@ -36,9 +37,16 @@ export function meaningOf(piece: Piece, setting: Setting | undefined): bigint {
   );
 }
 
-/** What a setting whose value is text is given for a word. A token holds a number, so it takes 45W too. */
-export function textFor(piece: Piece, setting: Setting): string {
-  return setting.amisce ? setting.text!.textOf(meaningOf(piece, setting)) : unquote(piece.raw);
+/**
+ * What a setting whose value is text keeps for a word. A token holds a number, so it takes 45W too. `read` is left
+ * out where there is no machine. Throws a {@link PieceError}.
+ */
+export function contentOf(piece: Piece, setting: Setting, read: VariableOf = () => undefined): Variable {
+  const text = setting.text!;
+  return at(
+    piece,
+    () => text.contentFor(setting.amisce ? text.textOf(meaningOf(piece, setting)) : unquote(piece.raw), read),
+  );
 }
 
 function meaningOfText(word: string, setting: Setting | undefined): bigint {

@@ -22,7 +22,7 @@ import { isBootVariable, vetChange } from "../../backends/variables/rules.ts";
 import type { Stage, StageView } from "../../backends/variables/stage.ts";
 import { USUAL_ATTRIBUTES, type VariableId } from "../../backends/variables/store.ts";
 import { assignmentsOf } from "../places/assignments.ts";
-import { textFor } from "../places/meanings.ts";
+import { contentOf } from "../places/meanings.ts";
 import {
   at,
   Definitions,
@@ -239,7 +239,7 @@ export class Operations {
         Status.NotFound,
       );
     }
-    const after = at(word, () => value.contentFor(textFor(word, setting), read)), text = value.textIn(after);
+    const after = contentOf(word, setting, read), text = value.textIn(after);
     const old = before ? value.textIn(before) : "";
     if (text === old) return { id, text, old, setting };
     at(subject, () => {

@@ -2,6 +2,7 @@ import { settingAt } from "../../backends/catalog/owners.ts";
 import { standardSetting } from "../../backends/catalog/variable_names.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { assignmentsOf } from "../../lang/places/assignments.ts";
+import { contentOf } from "../../lang/places/meanings.ts";
 import { type Place, readPlace, subjectsOf, textSettingOf } from "../../lang/places/places.ts";
 import type { Command } from "../../lang/runtime/command.ts";
 import type { HostShell } from "../../lang/runtime/session.ts";
@@ -137,11 +138,9 @@ class Highlighter {
     const place = placeOf(this.#shell, text);
     this.#mark(text, this.#styleOfTarget(text, place));
     if (!value) return;
-    const asText = textSettingOf(text, this.#shell.catalog, this.#shell.operations.definitions)?.text;
+    const asText = textSettingOf(text, this.#shell.catalog, this.#shell.operations.definitions);
     if (asText && !isDynamic(value.raw)) {
-      const content = unlessRefused(() =>
-        asText.contentFor(unquote(value.raw), (id) => this.#shell.stage.read(id))
-      );
+      const content = unlessRefused(() => contentOf(value, asText, (id) => this.#shell.stage.read(id)));
       return this.#mark(value, content ? "value" : "error");
     }
     const isNamed = text.kind === "name" && !place?.definedAs;

@@ -2,7 +2,8 @@ import { concatBytes } from "../../backends/common/bytes.ts";
 import { FwshError, hostError, Status } from "../../backends/common/errors.ts";
 import { decodeText, decodeUtf16, encodeUtf16 } from "../../backends/common/text.ts";
 import { environmentValue } from "../../backends/host/directories.ts";
-import { IS_WINDOWS, pathIn, readHostFile } from "../../backends/host/files.ts";
+import { IS_WINDOWS, readHostFile } from "../../backends/host/files.ts";
+import { temporaryFolder } from "../../backends/host/temporary_folder.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** Tried in order when neither VISUAL nor EDITOR is set. */
@@ -19,12 +20,10 @@ export async function editText(
 ): Promise<Uint8Array | undefined> {
   const isWide = content[0] === 0xFF && content[1] === 0xFE;
   const copy = isWide ? new TextEncoder().encode(decodeUtf16(content.subarray(2))) : content;
-  let folder: string | undefined;
+  using folder = temporaryFolder();
   try {
-    folder = Deno.makeTempDirSync({ prefix: "fwsh-edit-" });
     // The name picks the editor's colours. It is outside text, so only its harmless characters are kept.
-    const path = pathIn(folder, name.replace(/.*[\\/:]/, "").replace(/[^\w.-]/g, "_") || "file");
-    Deno.writeFileSync(path, copy);
+    const path = folder.write(name.replace(/.*[\\/:]/, "").replace(/[^\w.-]/g, "_") || "file", copy);
     Deno.utimeSync(path, 0, 0);
     await terminal.lend(() => runEditor(path));
     if (Deno.statSync(path).mtime?.getTime() === 0) return undefined;
@@ -32,8 +31,6 @@ export async function editText(
     return isWide ? concatBytes([content.subarray(0, 2), encodeUtf16(decodeText(edited))]) : edited;
   } catch (error) {
     throw hostError("edit", name, error);
-  } finally {
-    if (folder) Deno.removeSync(folder, { recursive: true });
   }
 }
 

@@ -11,7 +11,7 @@ import { formatValue, quoted } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, decodeText, oneLine } from "../../../backends/common/text.ts";
 import { type Assignment, assignmentsOf } from "../../places/assignments.ts";
-import { textFor } from "../../places/meanings.ts";
+import { contentOf } from "../../places/meanings.ts";
 import { addressOfSetting } from "../../places/places.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import { parseNumber } from "../../syntax/words.ts";
@@ -106,9 +106,7 @@ function itemOf(wish: Wish, setting: Setting, catalog: Catalog): Item {
       const word = wordFor(setting, written), operation = `${subject}=${word}`;
       const piece = { raw: word, start: 0 };
       if (!address) {
-        const stored = setting.text!.textIn(
-          setting.text!.contentFor(textFor(piece, setting), () => undefined),
-        );
+        const stored = setting.text!.textIn(contentOf(piece, setting));
         return { wish, setting, operation, stored };
       }
       const destination = { address, varStore: setting.store!, setting, isNamed: true };
