@@ -380,3 +380,39 @@ Deno.test("attributes: apply -skip passes over what is read-only", async () => {
   assert.deepEqual(writes, ["Sleep=Linux"]);
   assert.match(lines.join("\n"), /Fixed = B \(it is read-only\)/);
 });
+
+Deno.test("attributes: apply -skip passes over what a rule locks, unless the list unlocks it", async () => {
+  using folder = dell();
+  folder.write("locked.txt", "Lid = Disabled\nStop = 60\n");
+  folder.write("opened.txt", "Lid = Disabled\nWake = Disabled\n");
+  assert.deepEqual((await on(folder, "apply locked.txt")).writes, []);
+  const { writes, lines, exitCode } = await on(folder, "apply locked.txt -skip");
+  assert.deepEqual([writes, exitCode], [["Stop=60"], 0]);
+  assert.match(lines.join("\n"), /Lid = Disabled \(it is read-only while Wake is LanOnly\)/);
+  assert.deepEqual((await on(folder, "apply opened.txt")).writes, ["Wake=Disabled", "Lid=Disabled"]);
+});
+
+Deno.test("attributes: apply gives a string the text that the list has", async () => {
+  using folder = scratch(driverFiles("fw/thinklmi", LENOVO));
+  for (
+    const [line, text] of [
+      ["Owner = [01/01/2019]", "[01/01/2019]"],
+      ["- Owner: [00:00:00]", "[00:00:00]"],
+      ["| Owner | [a] |", "[a]"],
+      ["Owner = [a] and [b]", "[a] and [b]"],
+      ["Owner [as the menu shows it]", "as the menu shows it"],
+      ['Owner = "[b]"  # a remark', "[b]"],
+      ["Owner = 'tis Bob's", "'tis Bob's"],
+      ["Owner = a__b*", "a__b*"],
+      ["* **Owner**: `c__d`", "c__d"],
+      ["**Owner: bold**", "bold"],
+      ["**Owner:** plain", "plain"],
+      ["Owner = Lab #7 (east).", "Lab #7 (east)."],
+      ['Owner = ""', ""],
+    ]
+  ) {
+    folder.write("list.txt", line);
+    const { writes, notes } = await on(folder, "apply list.txt");
+    assert.deepEqual(writes, [`Owner=${text}`], `${line}\n${notes}`);
+  }
+});

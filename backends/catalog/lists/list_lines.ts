@@ -13,6 +13,8 @@ export interface ListLine {
   readonly number: number;
   /** Without its bullet and emphasis. */
   readonly text: string;
+  /** With them. */
+  readonly raw: string;
   /** The likeliest first. None if nothing in the line separates a name from a value. */
   readonly readings: readonly Reading[];
   readonly isBullet: boolean;
@@ -36,6 +38,8 @@ const SEPARATORS = [
   /\s*\t\s*| {2,}/g,
 ];
 const BETWEEN_MENUS = new RegExp(`\\s*(?:${ARROW}|\\\\|\\s/\\s)\\s*`);
+const EMPHASIS = /\*|`|__|<\/?(?:b|strong|code)>/g;
+const REMARK = /\s+(?:#|\/\/|;|<-+|[-–—]\s).*$/;
 const TABLE_RULE = /^[\s|:-]*-{3}[\s|:-]*$/;
 
 export function listLines(text: string): ListLine[] {
@@ -47,12 +51,12 @@ export function listLines(text: string): ListLine[] {
     if (isRow && TABLE_RULE.test(raws[index + 1] ?? "")) return [];
     const [mark = ""] = /^(?:#+|\/\/|;|<!--)/.exec(whole) ?? [], quoted = whole.replace(/^(>\s*)+/, "");
     const isBullet = isRow || BULLET.test(quoted);
-    const line = quoted.slice(mark.length).replace(BULLET, "").replace(/\*|`|__|<\/?(?:b|strong|code)>/g, "")
+    const line = quoted.slice(mark.length).replace(BULLET, "").replace(EMPHASIS, "")
       .trim();
     const indent = raw.search(/\S/);
     const depth = mark[0] === "#" ? mark.length : (isBullet ? 11 : 10) + 2 * indent;
     const readings = mark ? [] : isRow ? readingsOfRow(line) : readingsOf(line);
-    return [{ number: index + 1, text: line, readings, isBullet, isMarked: mark !== "", depth }];
+    return [{ number: index + 1, text: line, raw: whole, readings, isBullet, isMarked: mark !== "", depth }];
   });
 }
 
@@ -89,7 +93,32 @@ export function split(place: string, value: string): Reading[] {
 /** A value as written, and then without its brackets, its quotes and the remark after it. */
 export function valueWords(value: string): string[] {
   const inner = /^\[([^\]]*)\]|^["“'‘]([^"”'’]*)["”'’]/.exec(value)?.slice(1).find(Boolean);
-  const bare = (inner ?? value).replace(/\s+(?:#|\/\/|;|<-+|[-–—]\s).*$/, "").replace(/[,;.]$/, "").trim();
+  const bare = (inner ?? value).replace(REMARK, "").replace(/[,;.]$/, "").trim();
   return [...new Set([inner ?? value, bare, bare.replace(/(?<=\S)\s*\(.*$/, "")].map((word) => word.trim()))]
     .filter(Boolean);
+}
+
+/**
+ * The value of a setting that takes any text. No option shows which spelling is meant, so it loses only what
+ * encloses it whole. Some vendors' values have brackets of their own, which `keepsBrackets` keeps after a separator.
+ */
+export function valueText(line: ListLine, { value }: Reading, keepsBrackets: boolean): string {
+  const isSeparated = /[=:：>→➔➜⇒»|–—-]\s*$/.test(line.text.slice(0, line.text.lastIndexOf(value)));
+  const written = withOwnMarks(line, value), bare = written.replace(REMARK, "");
+  const inner = (text: string) =>
+    (/^["“'‘](.*)["”'’]$/.exec(text) ?? (keepsBrackets && isSeparated ? null : /^\[(.*)\]$/.exec(text)))?.[1];
+  return inner(written) ?? inner(bare) ?? written;
+}
+
+/** A `*` or `__` belongs to the value, unless it encloses the value or closes what opened before it. */
+function withOwnMarks({ raw }: ListLine, value: string): string {
+  const text = raw.replace(BULLET, "");
+  for (const { index } of text.matchAll(/(?<=[\s=:：>])\S/g)) {
+    const rest = text.slice(index);
+    if (rest.replace(EMPHASIS, "").trim() !== value) continue;
+    const isOpen = (text.slice(0, index).replaceAll("**", "*").match(EMPHASIS)?.length ?? 0) % 2 === 1;
+    if (isOpen) return value;
+    return /^(\*+|`|__)(.+)\1$/.exec(rest)?.[2] ?? (/^<\w+>/.test(rest) ? value : rest);
+  }
+  return value;
 }

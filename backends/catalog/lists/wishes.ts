@@ -6,7 +6,15 @@ import { AMISCE_QUESTION } from "../dumps/read.ts";
 import type { FormQuestion, Setting } from "../model.ts";
 import { signFor } from "../signs.ts";
 import { labelOf, signedValue, switchMeant } from "../values.ts";
-import { type ListLine, listLines, plainReadings, type Reading, split, valueWords } from "./list_lines.ts";
+import {
+  type ListLine,
+  listLines,
+  plainReadings,
+  type Reading,
+  split,
+  valueText,
+  valueWords,
+} from "./list_lines.ts";
 import { NamedSettings } from "./named_settings.ts";
 
 /** One line's request. */
@@ -83,10 +91,11 @@ function ofList(text: string, named: NamedSettings): Wishes {
     if (reading) {
       const { name, menus, value } = reading;
       const settings = named.within(named.called(name), name, menus, titles);
+      const isText = settings.length > 0 && settings.every(({ kind }) => kind === "string");
       wishes.push({
         line: line.number,
         name: [...menus, name].join(" > "),
-        words: valueWords(value),
+        words: isText ? [valueText(line, reading, settings[0].text !== undefined)] : valueWords(value),
         settings,
       });
       continue;
@@ -109,7 +118,10 @@ function readingOf(
   const isPath = ({ value }: Reading) => named.isMenu(value) && !switchMeant(value) && !value.startsWith("[");
   const fits = ({ name, value }: Reading) =>
     named.called(name).some((setting) => valueWords(value).some((word) => mayTake(setting, word)));
-  const known = readings.find(fits) ?? readings.find((reading) => isKnown(reading) && !isPath(reading));
+  // Names match without their punctuation, so `Owner = "` would pass for one.
+  const isCut = ({ name }: Reading) => /[=:：][^\p{L}\p{N}]+$/u.test(name);
+  const known = readings.find(fits) ??
+    readings.find((reading) => isKnown(reading) && !isPath(reading) && !isCut(reading));
   if (known) return known;
   // Some guides list bare names under the headings Disable and Enable.
   const [bare] = split(text, heading || "-");

@@ -80,16 +80,23 @@ export function refuseReadOnly(attribute: FirmwareAttribute, ...states: Attribut
   const rule = attribute.rules.find((rule) =>
     rule.effect === "read-only" && states.every((valueOf) => holds(rule, valueOf))
   );
-  if (!attribute.isReadOnly && !rule) return;
-  throw new FwshError(
-    `Cannot write ${oneLine(attribute.name)}: it is read-only${rule ? ` while ${conditionText(rule)}` : ""}`,
-    {
+  if (attribute.isReadOnly || rule) throw new ReadOnlyError(attribute, rule);
+}
+
+export class ReadOnlyError extends FwshError {
+  /** `it is read-only while Wake is LanOnly`. */
+  readonly reason: string;
+
+  constructor({ name }: FirmwareAttribute, rule: AttributeRule | undefined) {
+    const reason = `it is read-only${rule ? ` while ${conditionText(rule)}` : ""}`;
+    super(`Cannot write ${oneLine(name)}: ${reason}`, {
       status: Status.WriteProtected,
       hint: rule
         ? `Change ${oneLine(rule.other)} first.`
         : "Change it in the BIOS's own menu, if that allows it.",
-    },
-  );
+    });
+    this.reason = reason;
+  }
 }
 
 /** An order in which each write meets no rule, where there is one: a setting is written while it is open. */

@@ -10,6 +10,7 @@ import { addressOf, listed, valueOfLabel, valueOfSwitch } from "../../../backend
 import { formatValue, quoted } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, decodeText, oneLine } from "../../../backends/common/text.ts";
+import type { Variable } from "../../../backends/variables/store.ts";
 import { type Assignment, assignmentsOf } from "../../places/assignments.ts";
 import { contentOf } from "../../places/meanings.ts";
 import { addressOfSetting } from "../../places/places.ts";
@@ -39,6 +40,8 @@ export type Item =
       readonly stored: string;
       /** Undefined for a value that is text. */
       readonly assignments?: readonly Assignment[];
+      /** What is kept for a value that is text. */
+      readonly content?: Variable;
     }
   );
 
@@ -106,8 +109,8 @@ function itemOf(wish: Wish, setting: Setting, catalog: Catalog): Item {
       const word = wordFor(setting, written), operation = `${subject}=${word}`;
       const piece = { raw: word, start: 0 };
       if (!address) {
-        const stored = setting.text!.textIn(contentOf(piece, setting));
-        return { wish, setting, operation, stored };
+        const content = contentOf(piece, setting);
+        return { wish, setting, operation, content, stored: setting.text!.textIn(content) };
       }
       const destination = { address, varStore: setting.store!, setting, isNamed: true };
       const assignments = assignmentsOf(piece, destination, catalog);
@@ -187,6 +190,6 @@ export function applyLines(args: Arguments, catalog: Catalog, read: (path: strin
   return operationsOf(plan);
 }
 
-export function operationsOf({ items }: Plan): string[] {
+export function operationsOf({ items }: Pick<Plan, "items">): string[] {
   return [...new Set(items.flatMap((item) => item.misfit ? [] : item.operation))];
 }
