@@ -155,6 +155,8 @@ export class Ending {
     if (this.exitCode) host.fail("it ended by exit with a non-zero code");
     const discarded = this.failure ? host.stage.changes().map(({ id }) => id) : [];
     if (!this.failure) await this.#settle();
+    // A machine differs from its policy whether or not a later line failed.
+    if (host.options.onlyCompares) { for (const { name } of discarded) this.#changed.add(name); }
     if (discarded.length > 0) {
       host.note(`The changes to ${countOf(discarded)} were discarded, because ${this.failure}.`);
     }

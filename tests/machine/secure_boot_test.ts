@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { MemoryStore } from "../../backends/variables/memory_store.ts";
 import { keyFindings } from "../../backends/variables/standard/key_findings.ts";
-import { encode, run, scratch, testNeeding } from "../support.ts";
-import { contentsOf, open, variable } from "../variables/machines.ts";
+import { encode, fwsh, run, scratch, testNeeding } from "../support.ts";
+import { contentsOf, open, variable, writeFolder } from "../variables/machines.ts";
 import { batch } from "../variables/sessions.ts";
 import { global, numbers, signatureList } from "./machines.ts";
 
@@ -168,4 +168,18 @@ Deno.test("standard variables: they have names without a catalog", async () => {
   assert.match((await batch(store, "$SecureBoot=0", { force: true })).notes, /read-only/);
   await batch(store, "$PlatformLang=de-de");
   assert.deepEqual(contentsOf(store), contentsOf(new MemoryStore([...start, text("PlatformLang", "de-DE")])));
+});
+
+Deno.test("secureboot check: under --check its failure does not hide a difference before it", async () => {
+  using folder = scratch();
+  const backend = writeFolder(folder, "vars", [global("KEK", [1, 2, 3], 0x27), global("Timeout", [3, 0])]);
+  const summaryOf = async (mode, value) => {
+    const lines = ["-c", `Timeout:0(2)=${value}`, "-c", "secureboot check"];
+    const { changed, written, variables, exitCode } =
+      (await fwsh(["--backend", backend, "--json", mode, ...lines])).json().at(-1);
+    return [changed, written, variables, exitCode];
+  };
+  assert.deepEqual(await summaryOf("--check", 5), [true, false, ["Timeout"], 1]);
+  assert.deepEqual(await summaryOf("--check", 3), [false, false, [], 1]);
+  assert.deepEqual(await summaryOf("--write", 5), [false, false, [], 1]);
 });
