@@ -4,7 +4,7 @@ import { foldCase, folderAfterCd } from "../../backends/volume/paths.ts";
 import { isDynamic } from "../syntax/expand.ts";
 import { Jumps } from "../syntax/jumps.ts";
 import { type Script, SCRIPT_FILE } from "../syntax/script.ts";
-import { nextLines } from "../syntax/successors.ts";
+import { anyLabel, nextLines } from "../syntax/successors.ts";
 import { type Line, parseLine, parseScript, type Segment, type Tree } from "../syntax/tree.ts";
 import { type Piece, unquote } from "../syntax/words.ts";
 import { Aliases, BUILT_IN_ALIASES } from "./aliases.ts";
@@ -91,7 +91,7 @@ export class CallSurvey {
     for (const pending = [0]; pending.length > 0;) {
       const index = pending.pop()!;
       if (index === lines.length) continue;
-      const [segment] = lines[index].segments;
+      const [segment] = index === anyLabel(lines) ? [] : lines[index].segments;
       const after = !segment || segment.operations
         ? before[index]
         : await this.#afterAliases(script, lines[index], before[index]!);
@@ -102,7 +102,7 @@ export class CallSurvey {
       }
     }
     this.#open.delete(script);
-    return flows.getOrInsert(start.key, { tree, jumps, before });
+    return flows.getOrInsert(start.key, { tree, jumps, before: before.slice(0, lines.length + 1) });
   }
 
   /** The word by which a line calls a file, unless it runs a built-in command or changes the drive. */

@@ -28,12 +28,21 @@ export function successors(lines: readonly Line[], jumps: Jumps, index: number):
   }
 }
 
-/** The same without aborts, and with each label listed. The number of lines stands for the script's end. */
+/**
+ * Stands for a line that leads to every label. Each computed `goto` leads to it alone, so a walk through a script
+ * takes a step for each of them and each label, not for each pair.
+ */
+export function anyLabel(lines: readonly Line[]): number {
+  return lines.length + 1;
+}
+
+/** The same without aborts. The number of lines stands for the script's end; see also {@link anyLabel}. */
 export function nextLines(lines: readonly Line[], jumps: Jumps, index: number): number[] {
-  const next = successors(lines, jumps, index);
-  if (next === "any label") {
+  if (index === anyLabel(lines)) {
     return jumps.labelNames().flatMap((name) => jumps.placesOf(name)).map(({ index }) => index);
   }
+  const next = successors(lines, jumps, index);
+  if (next === "any label") return [anyLabel(lines)];
   const [segment] = lines[index].segments;
   const returns = segment?.name === "exit" && segment.words.some(({ raw }) => /^\/b$/i.test(raw));
   return returns ? [lines.length] : next.filter((line) => line >= 0);

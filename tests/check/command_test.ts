@@ -1,8 +1,12 @@
 import assert from "node:assert/strict";
+import { commandTable } from "../../lang/commands/table.ts";
+import { callsOf } from "../../lang/runtime/call_survey.ts";
+import { filesFrom } from "../../lang/runtime/script_search.ts";
+import { Surroundings } from "../../lang/runtime/surroundings.ts";
 import { check } from "../../lang/session/check.ts";
 import { loadScript } from "../../lang/syntax/script.ts";
 import { filesBelow, readCase } from "../commands/rehearse.ts";
-import { CL34, fwsh, HP_DUMP, ROOT, scratch, testNeeding } from "../support.ts";
+import { CL34, encode, fwsh, HP_DUMP, ROOT, scratch, testNeeding } from "../support.ts";
 
 const FILES = {
   "bad.nsh": "rm -q keep.txt\n\tgoto ned\n:end\n",
@@ -82,4 +86,26 @@ Deno.test("check: of the recorded scripts, only those that the real shell stoppe
   }
   assert.deepEqual(wrong, []);
   assert.ok(errors >= 10, `${errors}`);
+});
+
+Deno.test("check: computed gotos cost a step each, and still carry a cd to every label", async () => {
+  const GOTOS = 500, blocks = Array.from({ length: GOTOS }, (_, n) => `:l${n}\ngoto %1\n`).join("");
+  const script = loadScript("a.nsh", encode(`cd sub\ngoto %1\n${blocks}:last\ninner.nsh\n`));
+  const files = filesFrom({
+    kindOf: (path) => /sub\\?$/i.test(path) ? "folder" : /sub\\inner\.nsh$/i.test(path) ? "file" : undefined,
+    load: (path) => /sub\\inner\.nsh$/i.test(path) ? loadScript("inner.nsh", encode("echo hi")) : undefined,
+  });
+  const { joined } = Surroundings.prototype;
+  let joins = 0;
+  Surroundings.prototype.joined = function (other) {
+    joins++;
+    return joined.call(this, other);
+  };
+  try {
+    const calls = await callsOf(script, files, commandTable());
+    assert.deepEqual(calls.map(({ found }) => found.name), ["inner.nsh"]);
+  } finally {
+    Surroundings.prototype.joined = joined;
+  }
+  assert.ok(joins < 5 * GOTOS, `${joins} joins`);
 });

@@ -7,7 +7,7 @@ import type { Arguments } from "../../runtime/command_facts.ts";
 import { Session } from "../../runtime/session.ts";
 import { isDynamic } from "../../syntax/expand.ts";
 import { type Script, scriptOf } from "../../syntax/script.ts";
-import { nextLines } from "../../syntax/successors.ts";
+import { anyLabel, nextLines } from "../../syntax/successors.ts";
 import { type Line, parseScript } from "../../syntax/tree.ts";
 import { parseShellNumber, unquote } from "../../syntax/words.ts";
 import type { Context } from "./context.ts";
@@ -140,9 +140,12 @@ function* linesAfter(context: Context, stops: (line: Line) => boolean): Generato
     const reached = new Set(nextLines(lines, jumps, inner.line.number - 1));
     for (const index of reached) {
       if (index === lines.length) continue;
-      yield lines[index];
-      yield* calledBy(inner.script, index + 1);
-      if (!stops(lines[index])) { for (const next of nextLines(lines, jumps, index)) reached.add(next); }
+      if (index !== anyLabel(lines)) {
+        yield lines[index];
+        yield* calledBy(inner.script, index + 1);
+        if (stops(lines[index])) continue;
+      }
+      for (const next of nextLines(lines, jumps, index)) reached.add(next);
     }
     if (!reached.has(lines.length)) return;
   }
