@@ -5,7 +5,18 @@ export const SOURCE_FOLDER: string = fileURLToPath(new URL(".", import.meta.url)
 const SHARED = ["arguments", "input", "parse", "print", "steps", "support", "text", "variables"];
 const OWN = [
   ...["backup", "capture", "entries", "files", "lasting", "launch", "machine", "main", "menu", "names"],
-  ...["old_backups", "preview", "rows", "run", "screen", "settings_menu", "short_script", "store", "undo"],
+  ...[
+    "old_backups",
+    "other_machine",
+    "preview",
+    "rows",
+    "run",
+    "screen",
+    "settings_menu",
+    "short_script",
+    "store",
+    "undo",
+  ],
 ];
 const sourcesOf = (names: string[]) => [...SHARED, ...names].map((name) => `${name}.c`);
 export const SOURCES: string[] = sourcesOf(OWN);

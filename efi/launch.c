@@ -2,6 +2,7 @@
 
 #include "files.h"
 #include "lasting.h"
+#include "other_machine.h"
 #include "preview.h"
 #include "screen.h"
 #include "steps.h"
@@ -89,14 +90,26 @@ static Status refuse_without_shell(const Entry *entry) {
   return report_failure(UNSUPPORTED, true);
 }
 
+/** A guard's own message names its flag, which means nothing to someone at the menu. */
+static Status plan_aloud(const Entry *entry, Plan *plan) {
+  Printer earlier = printer;
+  printer.is_muted = true;
+  Status status = make_plan(entry, plan);
+  printer = earlier;
+  if (!failed(status)) return SUCCESS;
+  // Any other failure is met again, to print its reason.
+  if (!tell_of_other_machine(&plan->request)) status = make_plan(entry, plan);
+  if (failed(status) && plan->request.is_for_demo) say("This script is for the demo machine only.\n");
+  return status;
+}
+
 Status launch(const Entry *entry, Launch how) {
   Plan plan;
   print("This stick runs: ");
   print_entry(entry);
   end_line();
   if (!entry->is_short && !(how.has_startup && protocol_of(NULL, (Guid)SHELL_GUID))) return refuse_without_shell(entry);
-  Status status = make_plan(entry, &plan);
-  if (failed(status) && plan.request.is_for_demo) say("This script is for the demo machine only.\n");
+  Status status = plan_aloud(entry, &plan);
   if (!failed(status)) status = announce(entry, &plan);
   if (failed(status)) return report_failure(status, true);
   if (!how.is_unattended && !confirm()) return say("Nothing was changed.\n"), SUCCESS;

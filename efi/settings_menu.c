@@ -1,6 +1,7 @@
 #include "settings_menu.h"
 
 #include "launch.h"
+#include "other_machine.h"
 #include "preview.h"
 #include "screen.h"
 #include "steps.h"
@@ -51,6 +52,7 @@ static Status change(const Setting *setting, Text word) {
   Step step = {.kind = WRITE, .origin = {word, 0}};
   TRY(use_setting(&request, &step, setting, &word));
   TRY(add_step(&request, step));
+  if (tell_of_other_machine(&request)) return INCOMPATIBLE_VERSION;
   TRY(stage_request(&request, &stage));
   if (!has_changes(&stage)) return say("It has that value already.\n"), SUCCESS;
   say("This changes:\n");
@@ -83,7 +85,9 @@ void find_and_change(void) {
   Stage stage = {0};
   Status status = read_names(&names);
   if (status == NOT_FOUND) say("This stick has no names. Make it with fwsh stick --catalog FILE.\n");
-  if (failed(status) || failed(check_machine(names.board, names.bios_version))) return;
+  if (failed(status) || tell_of_other_machine(&(Request){.board = names.board, .bios_version = names.bios_version})) {
+    return;
+  }
   const Setting **found = allocate(MAX_FOUND * sizeof *found);
   if (!found || !ask("Words of its name: ", &answer) || !answer.length) return;
   size_t count = search(&names, answer, found);

@@ -235,6 +235,30 @@ test("menu: the stick in the fixtures is listed, applied, and put back", async (
   assert.deepEqual(data, START);
 });
 
+test("menu: on another machine it says so in plain words, and writes nothing", async () => {
+  const [cpu, ...others] = VARIABLES, longer = { ...cpu, data: Uint8Array.of(...cpu.data, 0) };
+  const files = await stickOf(["mem.nsh", "$Ratio=32", { bios: "Board/1.0" }]);
+  const long = await stickOf(["long.nsh", "echo hi\n$Ratio=32"]);
+  const foreign = await stickOf(["old.nsh", "$Ratio=32", { target: "setup_var" }]);
+  const sizes = `Its variable Cpu has ${longer.data.length} bytes, not ${cpu.data.length}.`;
+  for (
+    const [request, reason] of [
+      [booted(files, "1\r\r", { variables: [longer, ...others] }), sizes],
+      [booted(files, "1\r\r", { variables: others }), "It has no variable Cpu."],
+      [booted(files, "1\r\r", { smbios: smbiosOf({ board: "Other" }) }), "this machine has another: Other"],
+      [booted(files, "f\rratio\r1\r9\r\r", { variables: [longer, ...others] }), sizes],
+      [{ variables: [longer, ...others], files: long, args: "--start", keys: "1\r\r" }, sizes],
+      [{ variables: others, files: foreign, args: "--start", keys: "1\r\r" }, "It has no variable Cpu."],
+    ]
+  ) {
+    const { text, sets, written } = await call(request);
+    const [, said] = /^This is not the machine.* made for\.\n(.*)\nNothing was written\./m.exec(text) ?? [];
+    assert.ok(said?.endsWith(reason), text);
+    assert.doesNotMatch(text, /Error in/);
+    assert.deepEqual([sets, written], [[], {}]);
+  }
+});
+
 test("menu: the screen shows what an edited script writes, and only with the chosen arguments", async () => {
   const files = await stickOf(
     ["pick.nsh", 'if "%1" == "daily" then\n$Ratio=36\nendif\nif "%1" == "bench" then\n$Ratio=30\nendif', {
