@@ -1,4 +1,4 @@
-import { formatAddress, formatName, formatValue, textOperation } from "../common/address.ts";
+import { formatAddress, formatName, formatValue, quoted, textOperation } from "../common/address.ts";
 import { FwshError } from "../common/errors.ts";
 import { type Field, largestIn, liesWithin, readField, widthOf } from "../common/field.ts";
 import { decodeUtf16, oneLine } from "../common/text.ts";
@@ -50,6 +50,14 @@ export function operationSetting(catalog: Declarations, setting: FormQuestion, v
   return text
     ? textOperation(text.id.name, text.textOf(value))
     : `${addressOf(catalog, setting)}=${formatValue(value, size)}`;
+}
+
+/** A text as an operation's value. No operation takes an empty word, but an attribute reads a space as none. */
+export function wordOfText({ text: kept }: FormQuestion, text: string): string {
+  if (text !== "" || kept) return quoted(text || " ");
+  throw new FwshError("An empty text cannot be written", {
+    hint: "Give a text, or clear it in the BIOS's own menu.",
+  });
 }
 
 /** What the menu shows for a value; undefined if no option has it or its label is empty. */

@@ -3,7 +3,13 @@ import { isRisky } from "../../backends/catalog/risk.ts";
 import { doubtOf, matchesOf } from "../../backends/catalog/search.ts";
 import type { Match } from "../../backends/catalog/search/rank.ts";
 import { choicesOf, nameOf } from "../../backends/catalog/value_text.ts";
-import { addressOf, operationSetting } from "../../backends/catalog/values.ts";
+import {
+  addressOf,
+  holdsNumber,
+  holdsString,
+  operationSetting,
+  wordOfText,
+} from "../../backends/catalog/values.ts";
 import { FwshError } from "../../backends/common/errors.ts";
 import { oneLine } from "../../backends/common/text.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
@@ -17,7 +23,7 @@ import { Selection } from "./selection.ts";
 import { pathText, stagedCount, valueText } from "./setting_text.ts";
 import { type Line, plain, restyled, spread, styled, textWidth, wrapWords } from "./styled_text.ts";
 import { inMode, type Size, type Terminal } from "./terminal.ts";
-import { type ValueChoice, valuePicker } from "./value_picker.ts";
+import { type TextChoice, textPicker, type ValueChoice, valuePicker } from "./value_picker.ts";
 
 const RISK = "A bad value here can stop the machine booting, and may survive a CMOS reset.";
 
@@ -34,7 +40,7 @@ class Browser implements Screen {
   #selections = new Map<Page, Selection>();
   #query: LineBuffer;
   #found: { query: string; items: Item[]; matches: Match[]; selection: Selection } | undefined;
-  #picking: { item: Item; picker: Picker<ValueChoice> } | undefined;
+  #picking: { item: Item; picker: Picker<ValueChoice> | Picker<TextChoice> } | undefined;
   /** What Ctrl-Z may take back: only what was picked here. */
   #picked: Setting[] = [];
   /** What the last key did, and why it failed if it did. */
@@ -170,8 +176,9 @@ class Browser implements Screen {
   }
 
   #open(entry: Page | Item): void {
-    if (isPage(entry)) this.#page = entry;
-    else this.#picking = { item: entry, picker: valuePicker(this.#shell, entry.setting) };
+    if (isPage(entry)) return void (this.#page = entry);
+    const { setting } = entry, takesText = setting.text ? !holdsNumber(setting) : holdsString(setting);
+    this.#picking = { item: entry, picker: (takesText ? textPicker : valuePicker)(this.#shell, setting) };
   }
 
   /** Opens the page that holds an entry, with that entry chosen. */
@@ -191,22 +198,37 @@ class Browser implements Screen {
         hint: `It takes ${choicesOf(setting)}.`,
       });
     }
+    const operation = outcome === "picked" ? this.#operationFor(setting, picker.chosen!) : undefined;
+    // A text that is refused stays in its field, to be corrected.
+    if (!picker.chosen || !("text" in picker.chosen)) this.#picking = undefined;
+    if (operation !== undefined) await this.#stage(setting, operation);
     this.#picking = undefined;
-    if (
-      outcome === "picked" && (picker.chosen!.sign || picker.chosen!.value !== this.#shell.valueOf(setting))
-    ) {
-      await this.#stage(setting, picker.chosen!);
-    }
   }
 
-  async #stage(setting: Setting, { value, sign }: ValueChoice): Promise<void> {
-    const shell = this.#shell;
-    // By address, since a defined name could hide the prompt.
-    const operation = sign
-      ? `${addressOf(shell.catalog, setting)}=${sign}${value}`
-      : operationSetting(shell.catalog, setting, value);
+  /** Undefined if the setting has that value already. */
+  #operationFor(setting: Setting, choice: ValueChoice | TextChoice): string | undefined {
+    const shell = this.#shell, { catalog } = shell;
+    // By address where there is one, since a defined name could hide the prompt.
+    const address = addressOf(catalog, setting);
+    if ("text" in choice) {
+      if (choice.text === valueText(shell, setting)) return undefined;
+      const subject = address ?? catalog.referenceTo(setting);
+      if (subject !== undefined) return `${subject}=${wordOfText(setting, choice.text)}`;
+      throw new FwshError(`No name means ${nameOf(setting)} alone`, {
+        hint: "Change it in the BIOS's own menu.",
+      });
+    }
+    const { value, sign } = choice;
+    if (sign) return `${address}=${sign}${value}`;
+    return value === shell.valueOf(setting) ? undefined : operationSetting(catalog, setting, value);
+  }
+
+  async #stage(setting: Setting, operation: string): Promise<void> {
+    const shell = this.#shell, before = valueText(shell, setting);
     await this.#inScrollingText(() => shell.runOperations(operation));
     shell.endStep();
+    // A list may come out as it was. Ctrl-Z would then take back an earlier line.
+    if (setting.text && valueText(shell, setting) === before) return;
     this.#picked.push(setting);
     this.#message = {
       text: `Staged ${nameOf(setting)}: ${valueText(shell, setting)}. Ctrl-Z takes it back.`,

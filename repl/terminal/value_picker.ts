@@ -1,16 +1,15 @@
 import type { Setting } from "../../backends/catalog/model.ts";
 import { signNow } from "../../backends/catalog/signs.ts";
-import { nameOf, rangeInWords, storedInWords } from "../../backends/catalog/value_text.ts";
-import { holdsNumber, isAllowed } from "../../backends/catalog/values.ts";
-import { formatName } from "../../backends/common/address.ts";
-import { FwshError } from "../../backends/common/errors.ts";
+import { rangeInWords, storedInWords } from "../../backends/catalog/value_text.ts";
+import { isAllowed } from "../../backends/catalog/values.ts";
+import { oneLine } from "../../backends/common/text.ts";
 import { signedWord } from "../../lang/places/assignments.ts";
 import { numberFor } from "../../lang/places/meanings.ts";
 import { addressOfSetting } from "../../lang/places/places.ts";
 import type { Shell } from "../../lang/runtime/shell.ts";
 import { unlessRefused } from "./highlight.ts";
 import { type Choice, finderOf, Picker } from "./picker.ts";
-import { optionDetail } from "./setting_text.ts";
+import { optionDetail, valueText } from "./setting_text.ts";
 
 export interface ValueChoice extends Choice {
   readonly value: bigint;
@@ -18,14 +17,20 @@ export interface ValueChoice extends Choice {
   readonly sign?: "+" | "-";
 }
 
+export interface TextChoice extends Choice {
+  readonly text: string;
+}
+
+/** For a string or a list, a field that starts with the current text. Staging it says whether it fits. */
+export function textPicker(shell: Shell, setting: Setting): Picker<TextChoice> {
+  const title = setting.kind === "ordered-list" ? " Items, the first at the front:" : " Text:";
+  const find = (text: string) => [{ text, label: oneLine(text) || "(empty)" }];
+  return new Picker(title, find, { query: valueText(shell, setting) ?? "" });
+}
+
 /** A setting's options, starting on the current one; or for a number, a field that takes only what fits. */
 export function valuePicker(shell: Shell, setting: Setting): Picker<ValueChoice> {
   const { text } = setting;
-  if (text && !holdsNumber(setting)) {
-    throw new FwshError(`${nameOf(setting)} takes text`, {
-      hint: `At the prompt: ${formatName(text.id.name)}="…"`,
-    });
-  }
   const address = text ? undefined : addressOfSetting(setting);
   const { options, range } = setting;
   const current = shell.valueOf(setting);

@@ -6,7 +6,13 @@ import type { Setting } from "../../../backends/catalog/model.ts";
 import { parseQuantity } from "../../../backends/catalog/quantities.ts";
 import { matchesOf } from "../../../backends/catalog/search.ts";
 import { choicesOf, nameOf } from "../../../backends/catalog/value_text.ts";
-import { addressOf, listed, valueOfLabel, valueOfSwitch } from "../../../backends/catalog/values.ts";
+import {
+  addressOf,
+  listed,
+  valueOfLabel,
+  valueOfSwitch,
+  wordOfText,
+} from "../../../backends/catalog/values.ts";
 import { formatValue, quoted } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, decodeText, oneLine } from "../../../backends/common/text.ts";
@@ -129,7 +135,7 @@ function itemOf(wish: Wish, setting: Setting, catalog: Catalog): Item {
 /** A list gives what the menu shows. So a number is an option's label, and never the value that another BIOS stores. */
 function wordFor(setting: Setting, written: string): string {
   const { kind, options, text, size } = setting;
-  if (kind === "string" || kind === "ordered-list") return quoted(written);
+  if (kind === "string" || kind === "ordered-list") return wordOfText(setting, written);
   const compact = written.replace(/\s+/g, "").replace(/^[−–]/, "-");
   const option = (value: bigint) => text ? quoted(text.textOf(value)) : formatValue(value, size);
   try {
