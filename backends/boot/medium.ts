@@ -11,6 +11,7 @@ import {
   writeAll,
   writeHostFile,
 } from "../host/files.ts";
+import { refuseDriveLetter } from "../host/typed_paths.ts";
 import type { Files } from "./files.ts";
 
 /** Paths count from the root, with `/` between folders, and their case does not matter, as on FAT. */
@@ -31,6 +32,7 @@ export function isImageName(path: string): boolean {
 
 /** Opens a folder or, by its name, an image. Neither need exist yet. */
 export async function openMedium(path: string): Promise<Medium> {
+  refuseDriveLetter(path);
   if (isImageName(path) && !statIfPresent(path)?.isDirectory) return await openImage(path);
   if (statIfPresent(path)?.isDirectory !== false) return new Folder(path);
   throw new FwshError(`Cannot make a stick in ${path}: it is not a folder`, {

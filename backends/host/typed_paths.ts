@@ -1,4 +1,5 @@
 // What a POSIX shell does to a path before a program sees it, and cmd and PowerShell leave to the program.
+import { FwshError } from "../common/errors.ts";
 import { environmentValue } from "./directories.ts";
 import { baseNameOf, IS_WINDOWS } from "./files.ts";
 
@@ -35,5 +36,15 @@ function matchesWildcards(name: string, pattern: string): boolean {
     const fits = search.test(name);
     position = search.lastIndex;
     return fits;
+  });
+}
+
+/** Elsewhere than on Windows, `E:` would silently become a folder or a part of a file's name. */
+export function refuseDriveLetter(path: string): void {
+  const [drive] = /^[a-z]:(?=[\\/]|$)/i.exec(path) ?? [];
+  if (IS_WINDOWS || !drive) return;
+  throw new FwshError(`Cannot write to ${path}: only Windows has drives such as ${drive}`, {
+    hint:
+      `Name the folder where the drive is mounted, such as /media/usb. For that very name, write ./${path}`,
   });
 }

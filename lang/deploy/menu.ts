@@ -4,6 +4,7 @@ import type { Catalog } from "../../backends/catalog/catalog.ts";
 import { settingAt } from "../../backends/catalog/owners.ts";
 import { signNow } from "../../backends/catalog/signs.ts";
 import { inWords, nameOf } from "../../backends/catalog/value_text.ts";
+import { formatAddress } from "../../backends/common/address.ts";
 import { hex } from "../../backends/common/bytes.ts";
 import { crc32 } from "../../backends/common/crc32.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
@@ -110,7 +111,10 @@ function earlierEntries(files: Files): Row[][] {
   return entries.slice(0, -1);
 }
 
-function described(writes: readonly Request[], catalog: Catalog | undefined): string[] {
+/** Of several writes to one place, only the last stays on the machine. */
+function described(all: readonly Request[], catalog: Catalog | undefined): string[] {
+  const last = new Map(all.map((write) => [formatAddress(write.address), write]));
+  const writes = all.filter((write) => last.get(formatAddress(write.address)) === write);
   const settings = writes.map(({ address }) =>
     catalog && settingAt(catalog, catalog.storesFor(address)[0], address)
   );

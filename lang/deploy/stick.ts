@@ -126,6 +126,13 @@ async function vet(
     });
   }
   const header = readHeader(script);
+  if (header?.argumentCount === 0 && args.length > 0) {
+    return [
+      `${payload.script} takes no argument, but is given ${
+        args.join(" ")
+      }. Put an option's value in quotes if it holds spaces.`,
+    ];
+  }
   return header && header.argumentCount > args.length
     ? [
       `The stick passes ${

@@ -4,6 +4,7 @@ import { looksLikeDump } from "../../backends/catalog/dumps/read.ts";
 import { equalBytes } from "../../backends/common/bytes.ts";
 import { FwshError, Status } from "../../backends/common/errors.ts";
 import { decodeText } from "../../backends/common/text.ts";
+import { refuseDriveLetter } from "../../backends/host/typed_paths.ts";
 import { looksLikeDmpstore } from "../../backends/variables/dmpstore_file.ts";
 import { looksLikeH2ouve } from "../../backends/variables/h2ouve.ts";
 import { looksLikeNvramImage } from "../../backends/variables/nvram_image.ts";
@@ -22,6 +23,7 @@ const TEXT = "text";
  */
 export function writeOutputs(destination: Destination, files: ReadonlyMap<string, Uint8Array>): boolean {
   const kept = [...files].flatMap(([path, content]) => {
+    refuseDriveLetter(path);
     const old = destination.readOld(path);
     if (!old?.length || equalBytes(old, content)) return [];
     const kind = kindOf(old);

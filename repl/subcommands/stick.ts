@@ -1,9 +1,11 @@
-import { FwshError } from "../../backends/common/errors.ts";
+import { FwshError, Status } from "../../backends/common/errors.ts";
 import { oneLine } from "../../backends/common/text.ts";
+import { baseNameOf, statIfPresent } from "../../backends/host/files.ts";
 import type { Stick } from "../../lang/deploy/stick.ts";
+import { SCRIPT_FILE } from "../../lang/syntax/script.ts";
 import { asShellWord } from "../../lang/syntax/words.ts";
 import { PAYLOAD_OPTIONS, payloadFor, shellFor } from "../payload.ts";
-import type { Invocation, Subcommand } from "./subcommand.ts";
+import { type Invocation, type Subcommand, THE_SESSION } from "./subcommand.ts";
 
 const SHOWN_CHANGES = 12;
 
@@ -34,6 +36,7 @@ export default {
         { hint: "Usage: fwsh stick SCRIPT DIR [ARG...], or fwsh stick --capture DIR" },
       );
     }
+    if (!captures) await refuseMisplacedFolder(invocation);
     if (invocation.has("no-shell") && invocation.has("shell")) {
       throw new FwshError("--shell and --no-shell contradict each other", { hint: "Give one of them." });
     }
@@ -56,6 +59,10 @@ export default {
     for (const file of stick.listing) {
       invocation.report({ kind: "record", record: "file", text: oneLine(file.path), ...file });
     }
+    if (operands[0] === THE_SESSION && invocation.prompt && !invocation.has("check")) {
+      const { noteKept } = await import("../../lang/transpile/recording/kept.ts");
+      noteKept(invocation.prompt.shell.stage, destination);
+    }
     const lines = invocation.has("check")
       ? [`--check: ${destination} was not written.`]
       : await adviceOn(stick, destination, invocation);
@@ -63,6 +70,26 @@ export default {
     return 0;
   },
 } satisfies Subcommand as Subcommand;
+
+/** One word too many, as from a value with a space, makes the stick's folder look like the script. */
+async function refuseMisplacedFolder(invocation: Invocation): Promise<void> {
+  const [script, folder] = invocation.operands;
+  if (script === THE_SESSION) return;
+  const { isImageName } = await import("../../backends/boot/medium.ts");
+  const info = statIfPresent(script);
+  if (info ? !info.isDirectory && !isImageName(script) : SCRIPT_FILE.test(script)) return;
+  const fault = !info ? "does not exist" : info.isDirectory ? "is a folder" : "is a disk image";
+  const bios = invocation.value("bios"), option = invocation.prompt ? "-bios" : "--bios";
+  throw new FwshError(
+    `stick took ${script} for the script and ${baseNameOf(folder)} for the stick, but the first ${fault}`,
+    {
+      status: info ? undefined : Status.NotFound,
+      hint: bios === undefined
+        ? "Name the script first and the stick after it. Put a name that holds spaces in quotes."
+        : `${option} takes one word, with a slash after the board, and in quotes if it holds spaces: ${option} "B250M Pro/F.23"`,
+    },
+  );
+}
 
 async function adviceOn(
   { isUpdate, shellSource, kept, changes }: Stick,

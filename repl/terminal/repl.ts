@@ -119,7 +119,11 @@ export class Repl {
     const [terminal, session] = [this.#terminal, this.#session];
     const staged = stagedCount(session.shell);
     const changes = count(staged, "staged change");
-    if (staged > 0 && !terminal.keys.isClosed) {
+    const { whereKept } = await import("../../lang/transpile/recording/kept.ts");
+    const place = staged > 0 ? whereKept(session.shell.stage) : undefined;
+    const isAtRisk = staged > 0 && place === undefined;
+    if (place !== undefined) session.shell.note(`Left ${changes} uncommitted, and saved in ${place}.`);
+    if (isAtRisk && !terminal.keys.isClosed) {
       session.shell.note(
         "To keep staged changes, commit them, or write them as a script with save FILE.",
       );
@@ -127,7 +131,7 @@ export class Repl {
     }
     const outcome = await this.#attempt(beforeLeaving);
     if (outcome instanceof FwshError && !await this.#agrees("Leave without the recording?")) return undefined;
-    const isLost = staged > 0 && terminal.keys.isClosed;
+    const isLost = isAtRisk && terminal.keys.isClosed;
     if (isLost) session.shell.note(`Discarded ${changes}.`, "warning");
     return code || (outcome instanceof FwshError ? outcome.status & 0xFF || 1 : isLost ? 1 : 0);
   }

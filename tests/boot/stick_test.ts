@@ -193,3 +193,31 @@ testNeeding(["fsck.vfat", "mtype"], "a FAT image satisfies fsck and mtools, and 
   );
   await assert.rejects(makeFatImage(new Map([["a?b", encode("")]])), /FAT cannot hold that name/);
 });
+
+Deno.test("stick: lists only the last of several writes to a setting", async () => {
+  using folder = workshop({ "a.fwsh": "$tCL=30\n$CfgLock=0\n$tCL=32\n" });
+  const { stderr } = await folder.stick("a.fwsh", "usb", "--catalog", "demo");
+  assert.deepEqual(stderr.match(/(?<=^ {2}\S+ +# ).*/gm), ["CFG Lock: Disabled", "tCL: 32"]);
+});
+
+testNeeding(["POSIX"], "stick: a drive letter makes no folder", async () => {
+  using folder = workshop({ "a.fwsh": WRITE });
+  for (const drive of ["E:", "e:\\", "E:/usb.img"]) {
+    const { code, stderr } = await folder.stick("a.fwsh", drive);
+    assert.deepEqual([code, /only Windows has drives[^]*mounted/.test(stderr)], [2, true], stderr);
+  }
+  assert.deepEqual(folder.listing("."), ["a.fwsh", "shell.efi"]);
+  assert.equal((await folder.stick("a.fwsh", "./E:")).code, 0);
+});
+
+Deno.test("stick: a board and a version given as two words are explained", async () => {
+  using folder = workshop({ "a.fwsh": WRITE, "usb/x": "", "old.img": "" });
+  for (const place of ["usb", "new", "old.img"]) {
+    const lines = ["-c", WRITE, "-c", `stick ${place} -bios B250M F.23`];
+    const { code, stderr } = await fwsh(lines, { cwd: folder.path });
+    assert.notEqual(code, 0);
+    assert.match(stderr, /for the script and F\.23 for the stick[^]*-bios takes one word/);
+  }
+  const { stderr } = await folder.stick("a.fwsh", "usb", "--bios", "B250M", "F.23");
+  assert.match(stderr, /warning: a\.nsh takes no argument, but is given F\.23/);
+});

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { languageOf } from "../../repl/terminal/language.ts";
+import { catalogFrom, sessionOn } from "../catalog/dumps.ts";
 import { FUZZ_SCALE, scratch, seeded } from "../support.ts";
 import { demoRepl } from "./demo_repl.ts";
 import { ctrl } from "./virtual_terminal.ts";
@@ -115,4 +116,14 @@ Deno.test("fuzz: colour keeps the text, and Tab and the remark never throw", asy
     assert.ok(!completions || completions.start <= line.length && completions.find(completions.query), line);
     language.explain(line);
   }
+});
+
+Deno.test("colours: a token takes an amount, as it does when the line runs", async () => {
+  const exported = "HIICrc32= CD\r\n\r\nSetup Question\t= Limit\r\nHelp String\t= Power limit in Watts\r\n" +
+    "Token\t=13\r\nOffset\t=13\r\nWidth\t=01\r\nValue\t=<45>\r\n\r\n";
+  const { session, type } = await sessionOn(await catalogFrom(exported));
+  assert.equal((await type("$Limit=60W")).errors, "");
+  const language = await languageOf(session.shell);
+  const styleOf = (word) => language.highlight(`$Limit=${word}`).at(-1).style;
+  assert.deepEqual([styleOf("60W"), styleOf("600W")], ["value", "error"]);
 });

@@ -1,7 +1,8 @@
 // What only a real terminal can show: raw mode, signals, job control and other programs.
 import assert from "node:assert/strict";
 import { encodeUtf16 } from "../../backends/common/text.ts";
-import { LAPTOP_DUMP, testNeeding } from "../support.ts";
+import { LAPTOP_DUMP, scratch, testNeeding } from "../support.ts";
+import { DELL, driverFiles } from "../machine/machines.ts";
 import { openPane } from "./tmux.ts";
 
 const QUESTION = /\n?.*\[y\/N\]$/;
@@ -33,8 +34,7 @@ testNeeding(["tmux"], "pty: one sitting on a dump, up to save", async () => {
   await pane.enter("undo");
   assert.equal(await pane.enter("diff"), unlock);
   assert.match(await pane.enter("save unlock.nsh"), /Saved unlock\.nsh/);
-  await pane.enter("exit", QUESTION);
-  await pane.enter("y");
+  assert.match(await pane.enter("exit"), /saved in unlock\.nsh/);
   await pane.enter(`${fwsh} --backend sim:m.json run unlock.nsh > /dev/null`);
   const stored = await pane.enter(`${fwsh} --backend sim:m.json CpuSetup:0x43 SaSetup:0x06`);
   assert.match(stored, /CpuSetup:0x43=0x00.*\nSaSetup:0x06=0x00/);
@@ -203,3 +203,34 @@ testNeeding(
     assert.ok(!pane.home.text("raw").includes("\x1B"));
   },
 );
+
+testNeeding(["tmux"], "pty: quit after stick asks nothing, and a drive letter is refused", async () => {
+  await using pane = await openPane({ columns: 160 });
+  await pane.enter("fwsh");
+  await pane.enter("$CfgLock=Disabled");
+  for (const line of ["stick E:", "save E:\\cool"]) {
+    assert.match(await pane.enter(line), /only Windows has drives such as E:/);
+  }
+  assert.match(await pane.enter("stick usb -no-shell"), /Made usb/);
+  assert.match(await pane.enter("quit"), /saved in usb/);
+  assert.equal(await pane.enter("echo $?; ls -d E* 2> /dev/null"), "0");
+});
+
+testNeeding(["tmux"], "pty: browse edits a vendor's string and list", async () => {
+  const Order = { type: "ordered-list", current_value: "Disk;Net", elements: "Disk;Net" };
+  using folder = scratch(driverFiles("fw/hp-bioscfg", { Asset: DELL.Asset, Order }));
+  await using pane = await openPane({ columns: 160 });
+  const prompt = /attributes>$/;
+  await pane.enter(`fwsh --backend firmware-attributes:${folder.at("fw")}`, prompt);
+  for (const [name, title, text] of [["asset", /Text:/, "[1/2]"], ["order", /Items.*Disk;Net/, "net"]]) {
+    await pane.type(`browse ${name}\r`);
+    await pane.waitFor(/Search:/);
+    await pane.press("Enter");
+    await pane.waitFor(title);
+    await pane.press("C-u", text, "Enter");
+    await pane.waitFor(/Staged/);
+    await pane.press("C-q");
+    await pane.waitFor(prompt);
+  }
+  assert.match(await pane.enter("diff", prompt), /\$Asset="\[1\/2\]"[^]*\$Order="Net;Disk"/);
+});

@@ -187,3 +187,23 @@ Deno.test("screens: without a terminal they say so", async () => {
   ]);
   assert.deepEqual([code, stdout, stderr.match(/\w+ needs a terminal/g).length], [3, "0x3\n", 3]);
 });
+
+Deno.test("repl: it does not ask about changes that were saved, unless they changed since", async () => {
+  using folder = scratch();
+  const terminal = await demoRepl({ folder: folder.path, columns: 200 });
+  await terminal.type("$CfgLock=0\r", `save ${folder.at("a.nsh")}\r`);
+  assert.match(terminal.text, /Saved .*\n\[1 staged\] sim>$/);
+  await terminal.type("$FastBoot=1\r", "quit\r");
+  assert.equal(lastRow(terminal), "Discard 2 staged changes and leave? [y/N]");
+  await terminal.type("n\r", "undo\r", "quit\r");
+  assert.equal(await terminal.result, 0);
+  assert.match(terminal.text, /quit\nLeft 1 staged change uncommitted, and saved in .*a\.nsh\.$/);
+});
+
+Deno.test("browse: edits a string, and keeps a refused one in its field", async () => {
+  const terminal = await demoRepl();
+  await terminal.type("browse asset tag\r", "\r", "Desk #7 is too long\r");
+  assert.match(terminal.text, /Text: Desk #7 is too long[^]*cannot hold 19 characters/);
+  await terminal.type("\x7F".repeat(12), "\r", ctrl("q"));
+  assert.match(terminal.text, /\$AssetTag="Desk \^#7".*\n\[\d staged\] sim>$/);
+});

@@ -92,3 +92,18 @@ for (const source of ["Setup:2=%1", "if Setup:2 == 0 then\nSetup:3=1\nendif", "!
     assert.deepEqual([code, /holds only fixed calls/.test(stderr)], [3, true], stderr);
   });
 }
+
+Deno.test("save gives a name without an ending the one by which it is run", async () => {
+  using folder = scratch();
+  const { stderr } = await saved(folder, [
+    "$CfgLock=0",
+    "save cool",
+    "save mine -target names",
+    "save a.txt -plain",
+  ]);
+  assert.deepEqual(
+    Array.from(Deno.readDirSync(folder.path), ({ name }) => name).sort(),
+    ["a.txt", "cool-undo.nsh", "cool.nsh", "mine.fwsh"],
+  );
+  assert.match(stderr, /Saved cool\.nsh and cool-undo\.nsh\./);
+});

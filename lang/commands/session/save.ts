@@ -1,5 +1,5 @@
 import { FwshError } from "../../../backends/common/errors.ts";
-import { baseNameOf } from "../../../backends/host/files.ts";
+import { baseNameOf, isNullDevice } from "../../../backends/host/files.ts";
 import { defineSessionCommand, type SessionShell } from "../../runtime/command.ts";
 import { isSourceName, WRONG_ENDING } from "../../generated/file_names.ts";
 import { placeFiles } from "../../transpile/options.ts";
@@ -23,7 +23,17 @@ export async function saveRecording(
   const { netChanges } = await import("../../transpile/recording/net.ts");
   if (changes.length === 0 && netChanges(shell).length === 0) warnings.push("The recording holds no write.");
   for (const warning of warnings) shell.note(warning, "warning");
-  if (isSaved) shell.note(`Saved ${paths.join(" and ")}.`);
+  if (!isSaved) return;
+  shell.note(`Saved ${paths.join(" and ")}.`);
+  // A script's files may go to an overlay, which does not last.
+  if (shell.inScript || isNullDevice(path)) return;
+  (await import("../../transpile/recording/kept.ts")).noteKept(shell.stage, path);
+}
+
+/** A name without an ending gets the one by which its file is run. */
+function withEnding(path: string, target: string | undefined): string {
+  const isBare = /(^|[\\/:])[^\\/:.]+$/.test(path) && !isNullDevice(path) && !path.startsWith("/dev/");
+  return isBare ? path + (target === "names" ? ".fwsh" : ".nsh") : path;
 }
 
 export const save = defineSessionCommand({
@@ -36,7 +46,7 @@ export const save = defineSessionCommand({
     "It is rehearsed first, and not written unless it leaves the variables as the session has them.\n\n" +
     "-net saves only the difference that the session made, without abandoned experiments. " +
     "-plain writes just the tool's calls with their names as remarks, to post in a guide: it has no guard and no undo. " +
-    "A FILE that ends in .fwsh gets fwsh source.",
+    "A FILE that ends in .fwsh gets fwsh source, and one without an ending gets .nsh.",
   complete: "files",
   takesHostPaths: true,
   transpile: "drop",
@@ -63,6 +73,11 @@ export const save = defineSessionCommand({
       });
     }
     const { writeOutputs } = await import("../../runtime/output_files.ts");
-    await saveRecording(shell, words[0], options, (files) => writeOutputs(shell.userFiles, files));
+    await saveRecording(
+      shell,
+      withEnding(words[0], options.target),
+      options,
+      (files) => writeOutputs(shell.userFiles, files),
+    );
   },
 });
