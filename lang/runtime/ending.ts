@@ -156,7 +156,7 @@ export class Ending {
     const discarded = this.failure ? host.stage.changes().map(({ id }) => id) : [];
     if (!this.failure) await this.#settle();
     // A machine differs from its policy whether or not a later line failed.
-    if (host.options.onlyCompares) { for (const { name } of discarded) this.#changed.add(name); }
+    for (const { name } of host.options.onlyCompares ? discarded : []) this.#changed.add(name);
     if (discarded.length > 0) {
       host.note(`The changes to ${countOf(discarded)} were discarded, because ${this.failure}.`);
     }
