@@ -6,12 +6,19 @@ import type { Setting } from "../../../backends/catalog/model.ts";
 import { parseQuantity } from "../../../backends/catalog/quantities.ts";
 import { matchesOf } from "../../../backends/catalog/search.ts";
 import { choicesOf, nameOf } from "../../../backends/catalog/value_text.ts";
-import { addressOf, listed, valueOfLabel, valueOfSwitch } from "../../../backends/catalog/values.ts";
+import {
+  addressOf,
+  listed,
+  valueOfLabel,
+  valueOfSwitch,
+  wordOfText,
+} from "../../../backends/catalog/values.ts";
 import { formatValue, quoted } from "../../../backends/common/address.ts";
 import { FwshError, Status } from "../../../backends/common/errors.ts";
 import { count, decodeText, oneLine } from "../../../backends/common/text.ts";
+import type { Variable } from "../../../backends/variables/store.ts";
 import { type Assignment, assignmentsOf } from "../../places/assignments.ts";
-import { textFor } from "../../places/meanings.ts";
+import { contentOf } from "../../places/meanings.ts";
 import { addressOfSetting } from "../../places/places.ts";
 import type { Arguments } from "../../runtime/command_facts.ts";
 import { parseNumber } from "../../syntax/words.ts";
@@ -39,6 +46,8 @@ export type Item =
       readonly stored: string;
       /** Undefined for a value that is text. */
       readonly assignments?: readonly Assignment[];
+      /** What is kept for a value that is text. */
+      readonly content?: Variable;
     }
   );
 
@@ -106,10 +115,8 @@ function itemOf(wish: Wish, setting: Setting, catalog: Catalog): Item {
       const word = wordFor(setting, written), operation = `${subject}=${word}`;
       const piece = { raw: word, start: 0 };
       if (!address) {
-        const stored = setting.text!.textIn(
-          setting.text!.contentFor(textFor(piece, setting), () => undefined),
-        );
-        return { wish, setting, operation, stored };
+        const content = contentOf(piece, setting);
+        return { wish, setting, operation, content, stored: setting.text!.textIn(content) };
       }
       const destination = { address, varStore: setting.store!, setting, isNamed: true };
       const assignments = assignmentsOf(piece, destination, catalog);
@@ -128,7 +135,7 @@ function itemOf(wish: Wish, setting: Setting, catalog: Catalog): Item {
 /** A list gives what the menu shows. So a number is an option's label, and never the value that another BIOS stores. */
 function wordFor(setting: Setting, written: string): string {
   const { kind, options, text, size } = setting;
-  if (kind === "string" || kind === "ordered-list") return quoted(written);
+  if (kind === "string" || kind === "ordered-list") return wordOfText(setting, written);
   const compact = written.replace(/\s+/g, "").replace(/^[−–]/, "-");
   const option = (value: bigint) => text ? quoted(text.textOf(value)) : formatValue(value, size);
   try {
@@ -189,6 +196,6 @@ export function applyLines(args: Arguments, catalog: Catalog, read: (path: strin
   return operationsOf(plan);
 }
 
-export function operationsOf({ items }: Plan): string[] {
+export function operationsOf({ items }: Pick<Plan, "items">): string[] {
   return [...new Set(items.flatMap((item) => item.misfit ? [] : item.operation))];
 }
