@@ -27,8 +27,6 @@ export interface Rehearsed {
   after: Variable[];
   /** The names of the variables that it read or wrote, whether or not they exist. */
   touched: Set<string>;
-  /** It changed a variable on its way, though it may have put that back. */
-  hasWritten: boolean;
   /** Why fwsh itself stopped it, if so. */
   error?: ErrorEvent;
   /** How many commands needed real firmware. */
@@ -77,11 +75,9 @@ export async function rehearse(script: Script, zero: string, options: RehearsalO
   }
   // After a failure fwsh discards what is staged, but the real shell has stored it by then.
   const kept = script.keepsBugs ? session.shell.stage.changes() : [];
-  const hasWritten = session.shell.undoLog.entries.some(({ effects }) => effects.length > 0);
   const { status, notRun } = await session.finish();
   const touched = new Set(store.touched);
   const outcome = new Stage(store);
   for (const change of kept) stageChange(outcome, change);
-  const after = outcome.list().flatMap((id) => outcome.read(id) ?? []);
-  return { status, after, touched, hasWritten, error, notRun };
+  return { status, after: outcome.list().flatMap((id) => outcome.read(id) ?? []), touched, error, notRun };
 }

@@ -16,10 +16,10 @@ import {
   type VariableStore,
 } from "../../backends/variables/store.ts";
 import { readHeader } from "../generated/header.ts";
-import { check } from "../session/check.ts";
+
 import { codeOf } from "../syntax/script.ts";
 import { unquote } from "../syntax/words.ts";
-import { shellScriptsIn, stagesOf } from "./companions.ts";
+import { shellScriptsIn } from "./companions.ts";
 import type { Payload } from "./payload.ts";
 import { type RehearsalOptions, rehearse, type Rehearsed } from "./rehearse.ts";
 
@@ -43,7 +43,7 @@ export interface Outcome {
   step: "script" | "undo";
   script: string;
   agrees: boolean;
-  /** Both runs failed before they stored anything. That proves nothing, so it is no agreement. */
+  /** It was made for a real BIOS, and its guards refused the demo machine. That proves nothing of the script. */
   stoppedEarly: boolean;
   run: ScriptRun;
   /** What it should have returned; undefined if any status will do. */
@@ -94,10 +94,8 @@ export async function* verify(payload: Payload, options: VerifyOptions): AsyncGe
     statusAgrees(payload, own, run),
   );
   const invented = inventedAmong(start, options);
-  // A transpiled script's guards refuse beforehand what its source meets only on the way.
-  const isGuarded = !own.hasWritten || payload.target !== undefined && own.error !== undefined;
-  const failsIdly = first.agrees && own.status !== 0n && first.changed.length === 0 && isGuarded;
-  if (failsIdly && await isMeantToWrite(payload, options)) {
+  const failsIdly = first.agrees && own.status !== 0n && first.changed.length === 0;
+  if (failsIdly && isDemo && readHeader(payload.source)?.hasRealCatalog) {
     const warnings = [...first.warnings, ...failureIn(own)];
     return yield { ...first, agrees: false, stoppedEarly: true, invented, warnings };
   }
@@ -112,21 +110,6 @@ export async function* verify(payload: Payload, options: VerifyOptions): AsyncGe
   const goal = { start: left, wanted: run.before!.filter(isTouched) };
   const status = mustSucceed ? 0n : undefined;
   yield { ...judge("undo", payload.undo, undone, goal, status, !mustSucceed || hasSucceeded), invented };
-}
-
-/** A script without writes may be a test of the machine, whose failure is its result. */
-async function isMeantToWrite(
-  { source, files, undo }: Payload,
-  { catalog }: VerifyOptions,
-): Promise<boolean> {
-  if (source.keepsBugs && readHeader(source)) return true;
-  for (const script of [source, ...shellScriptsIn(files).filter(({ name }) => name !== undo)]) {
-    const setsWhole = stagesOf(script).some(({ name, words }) =>
-      name === "setvar" && words.some(({ raw }) => raw.includes("="))
-    );
-    if (setsWhole || (await check(script, { catalog })).writes.length > 0) return true;
-  }
-  return false;
 }
 
 function inventedAmong(

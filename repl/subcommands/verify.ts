@@ -21,7 +21,7 @@ export default {
   help:
     "It copies the variables that the script touches from --backend, which it never changes, and needs QEMU " +
     "and OVMF, or AAVMF for an AArch64 --shell. It exits 0 only if the variables and the status are those of fwsh's own run, and the undo script " +
-    "puts everything back. A script that stops before its first write is not verified, and gives 1. A *.nsh file runs as it is, with its console shown.",
+    "puts everything back.  A *.nsh file runs as it is, with its console shown.",
   options: {
     ...PAYLOAD_OPTIONS,
     timeout: { value: "SECONDS", summary: `The time limit of each run; ${DEFAULT_SECONDS} if left out.` },
@@ -140,16 +140,10 @@ async function linesOf(
       } compared, ${changed.length} ${verb}${names}`,
     ];
   }
-  const lastLines = payload.target && run.console.length > 0
-    ? ["  Its console ended:", ...run.console.slice(-SHOWN_CONSOLE_LINES).map((line) => `    ${line}`)]
-    : [];
   if (outcome.stoppedEarly) {
     return [
-      `${script} is NOT VERIFIED: it stopped before it stored anything, in fwsh and on the firmware (${status}).`,
-      ...lastLines,
-      shell.catalog.isDemo
-        ? "  It ran on the demo machine. Give --catalog with the BIOS that it was made for, and any arguments that it needs."
-        : "  Give the --catalog and --backend of the machine that it was made for, and any arguments that it needs.",
+      `${script} is NOT VERIFIED: it was made for a real BIOS, and stopped on the demo machine (${status}).`,
+      "  Give --catalog with the BIOS that it was made for.",
     ];
   }
   const { describeChanges } = await import("../../lang/commands/machine/describe.ts");
@@ -165,6 +159,8 @@ async function linesOf(
     ...values.length > 0 ? [`  The firmware holds these values; "was" is the value ${goal}:`] : [],
     ...values.slice(0, SHOWN_DIFFERENCES),
     ...hidden > 0 ? [`    and ${hidden} more`] : [],
-    ...lastLines,
+    ...payload.target && run.console.length > 0
+      ? ["  Its console ended:", ...run.console.slice(-SHOWN_CONSOLE_LINES).map((line) => `    ${line}`)]
+      : [],
   ];
 }

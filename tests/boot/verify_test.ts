@@ -136,7 +136,7 @@ for (const shell of ["udk2014", "no-countdown"].map((name) => outsideTool(`shell
 
 testNeeding(
   VM,
-  "verify: a script that its guards stop is not verified, and its undo is not tried",
+  "verify: a real BIOS's script is not verified on the demo machine, and its undo is not tried",
   async () => {
     using folder = scratch({ "a.fwsh": "$CfgLock=Disabled\n" });
     await fwsh(["transpile", "a.fwsh", "-o", "a.nsh", ...LAPTOP], { cwd: folder.path });
@@ -145,29 +145,17 @@ testNeeding(
     assert.deepEqual([code, agrees, stoppedEarly, undo], [1, false, true, undefined]);
     assert.match(
       text,
-      /^a\.nsh is NOT VERIFIED: it stopped before it stored anything[^]*demo machine.*--catalog/,
+      /^a\.nsh is NOT VERIFIED: it was made for a real BIOS[^]*demo machine[^]*--catalog/,
     );
   },
 );
 
-for (
-  const [what, script, wanted] of [
-    ["before its write", "if not exist key then\nexit /b 5\nendif\nfwsh.efi SaSetup:0x06=0x30\n", 1],
-    ["and holds no write", "fwsh.efi SaSetup:0x06\nexit /b 5\n", 0],
-    ["after its writes", "fwsh.efi SaSetup:0x06=0x30\nfwsh.efi SaSetup:0x06=0\nexit /b 5\n", 0],
-  ]
-) {
-  testNeeding(VM, `verify: a script that fails alike in both runs ${what} exits ${wanted}`, async () => {
-    using folder = scratch({ "a.nsh": script });
-    const { code, stdout, stderr } = await verify(folder, "a.nsh");
-    assert.equal(code, wanted, stdout + stderr);
-    assert.match(stdout, wanted ? /is NOT VERIFIED/ : /agrees: status 0x5, .* 0 changed/);
+testNeeding(VM, "verify: any other script that fails alike in both runs agrees, with a warning", async () => {
+  using folder = scratch({
+    "a.nsh": "if not exist key then\nexit /b 5\nendif\nfwsh.efi SaSetup:0x06=0x30\n",
   });
-}
-
-testNeeding(VM, "verify: a source whose second variable is missing is not verified", async () => {
-  using folder = scratch({ "a.fwsh": "SaSetup:0x06=0x30\nMissing:0=1\n" });
-  const { code, stdout, stderr } = await verify(folder, "a.fwsh");
-  assert.equal(code, 1, stdout + stderr);
-  assert.match(stdout, /is NOT VERIFIED[^]*Its console ended:[^]*Missing/);
+  const { code, stdout, stderr } = await verify(folder, "a.nsh");
+  assert.equal(code, 0, stdout + stderr);
+  assert.match(stdout, /agrees: status 0x5, .* 0 changed/);
+  assert.match(stderr, /fails and changes nothing/);
 });

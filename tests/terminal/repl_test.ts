@@ -207,3 +207,18 @@ Deno.test("browse: edits a string, and keeps a refused one in its field", async 
   await terminal.type("\x7F".repeat(12), "\r", ctrl("q"));
   assert.match(terminal.text, /\$AssetTag="Desk \^#7".*\n\[\d staged\] sim>$/);
 });
+
+Deno.test("repl: save gives a name without an ending the one by which it is run", async () => {
+  using folder = scratch();
+  const terminal = await demoRepl({ folder: folder.path, columns: 200 });
+  const lines = [
+    `${folder.at("cool")}`,
+    `${folder.at("mine")} -target names`,
+    `${folder.at("a.txt")} -plain`,
+  ];
+  await terminal.type("$CfgLock=0\r", ...lines.map((line) => `save ${line}\r`));
+  assert.deepEqual(
+    Array.from(Deno.readDirSync(folder.path), ({ name }) => name).sort(),
+    ["a.txt", "cool-undo.nsh", "cool.nsh", "mine.fwsh"],
+  );
+});

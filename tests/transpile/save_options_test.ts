@@ -93,17 +93,8 @@ for (const source of ["Setup:2=%1", "if Setup:2 == 0 then\nSetup:3=1\nendif", "!
   });
 }
 
-Deno.test("save gives a name without an ending the one by which it is run", async () => {
+Deno.test("save in a batch writes to the very name that it is given", async () => {
   using folder = scratch();
-  const { stderr } = await saved(folder, [
-    "$CfgLock=0",
-    "save cool",
-    "save mine -target names",
-    "save a.txt -plain",
-  ]);
-  assert.deepEqual(
-    Array.from(Deno.readDirSync(folder.path), ({ name }) => name).sort(),
-    ["a.txt", "cool-undo.nsh", "cool.nsh", "mine.fwsh"],
-  );
-  assert.match(stderr, /Saved cool\.nsh and cool-undo\.nsh\./);
+  await saved(folder, ["$CfgLock=0", "save cool"]);
+  assert.deepEqual([exists(folder.at("cool")), exists(folder.at("cool.nsh"))], [true, false]);
 });

@@ -46,7 +46,7 @@ export const save = defineSessionCommand({
     "It is rehearsed first, and not written unless it leaves the variables as the session has them.\n\n" +
     "-net saves only the difference that the session made, without abandoned experiments. " +
     "-plain writes just the tool's calls with their names as remarks, to post in a guide: it has no guard and no undo. " +
-    "A FILE that ends in .fwsh gets fwsh source, and one without an ending gets .nsh.",
+    "A FILE that ends in .fwsh gets fwsh source. At the prompt, one without an ending gets .nsh.",
   complete: "files",
   takesHostPaths: true,
   transpile: "drop",
@@ -75,7 +75,8 @@ export const save = defineSessionCommand({
     const { writeOutputs } = await import("../../runtime/output_files.ts");
     await saveRecording(
       shell,
-      withEnding(words[0], options.target),
+      // A program that gives the name will look for that very file.
+      shell.ui && !shell.inScript ? withEnding(words[0], options.target) : words[0],
       options,
       (files) => writeOutputs(shell.userFiles, files),
     );
