@@ -79,7 +79,13 @@ Deno.test("Ctrl-C at any moment leaves the simulator wholly old or wholly new", 
   let last = 0;
   for (let moment = 1; moment <= 12; moment++) {
     const child = start(moment);
-    const timer = setTimeout(() => child.kill("SIGINT"), whole * moment / 11);
+    const timer = setTimeout(() => {
+      try {
+        child.kill("SIGINT");
+      } catch {
+        // It has ended, and its output is still being read.
+      }
+    }, whole * moment / 11);
     const { success, stderr } = await child.output();
     clearTimeout(timer);
     assert.doesNotMatch(new TextDecoder().decode(stderr), /\n +at |Internal/);

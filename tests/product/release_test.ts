@@ -134,6 +134,9 @@ testNeeding([...RELEASE, ...WINE], "release: the Windows archive does the same u
   using folder = scratch();
   using network = deadNetwork();
   await unpackRelease(folder, "windows-x64", ".zip");
+  // The first run sets Wine up, which needs the network.
+  const setUp = await wine(["cmd", "/c", "exit"]);
+  assert.equal(setUp.code, 0, setUp.stderr);
   const home = windowsPath(folder.at("home"));
   await assertMainJob(folder, (args) => {
     // Wine sets the account's folders itself, so a batch file moves them.
