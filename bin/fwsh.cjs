@@ -1,8 +1,6 @@
 #!/usr/bin/env node
 // The command that npm installs: it runs fwsh on the Deno that came with it.
-const { spawn } = require("node:child_process");
-const { existsSync } = require("node:fs");
-const { constants } = require("node:os");
+const { accessSync, constants, existsSync } = require("node:fs");
 const { join } = require("node:path");
 const process = require("node:process");
 
@@ -14,14 +12,34 @@ const bundle = join(root, "dist", "main.js");
 const program = existsSync(bundle)
   ? ["--no-config", "--unstable-lazy-dynamic-imports", "--v8-flags=--no-lazy,--max-semi-space-size=4", bundle]
   : ["--frozen", "-c", join(root, "deno.json"), join(root, "repl", "main.ts")];
+const args = ["run", "-Aq", ...program, ...process.argv.slice(2)];
 process.env.DENO_NO_UPDATE_CHECK = "1";
-const child = spawn(deno, ["run", "-Aq", ...program, ...process.argv.slice(2)], { stdio: "inherit" });
 
-// The terminal sends Ctrl-C to the child too, and a second one would cut its winding up short.
-process.on("SIGINT", () => {});
-for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
-child.on("error", (error) => {
-  console.error(`error: Cannot start Deno: ${error.message}\n  Install fwsh again.`);
-  process.exit(1);
-});
-child.on("exit", (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
+if (canBecomeDeno()) process.execve(deno, [deno, ...args]);
+else runAsChild();
+
+/** Node 22.15 and later can hand its process over, except on Windows. It would crash on a file that cannot run. */
+function canBecomeDeno() {
+  if (!process.execve || process.platform === "win32") return false;
+  try {
+    accessSync(deno, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function runAsChild() {
+  const child = require("node:child_process").spawn(deno, args, { stdio: "inherit" });
+  // The terminal sends Ctrl-C to the child too, and a second one would cut its winding up short.
+  process.on("SIGINT", () => {});
+  for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
+  child.on("error", (error) => {
+    console.error(`error: Cannot start Deno: ${error.message}\n  Install fwsh again.`);
+    process.exit(1);
+  });
+  child.on(
+    "exit",
+    (code, signal) => process.exit(code ?? 128 + require("node:os").constants.signals[signal]),
+  );
+}

@@ -1,7 +1,7 @@
 // Each way to install, from a copy of the checkout that is gone before fwsh runs.
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
-import { isolated, ROOT, run, scratch, succeed, testNeeding } from "../support.ts";
+import { isolated, outsideTool, ROOT, run, scratch, succeed, testNeeding } from "../support.ts";
 
 const DENO = Deno.execPath();
 const OVMF = "/usr/share/OVMF/OVMF_CODE_4M.fd";
@@ -27,6 +27,8 @@ async function assertMainJob(folder, command, env = {}) {
       env: { ...isolated(folder.path), ...env },
     })).stdout;
   assert.match(await fwsh("find", "cfg", "lock"), /^CpuSetup:0x43 /);
+  // The patterns that find a unit hold characters beyond ASCII, which the bundle escapes.
+  assert.match(await fwsh("$PowerLimit1=45W"), /=0x0000AFC8 /);
   await fwsh("--record", "unlock.nsh", "run", "unlock.fwsh");
   await fwsh("--backend", "sim:m.json", "run", "unlock.nsh");
   assert.match(await fwsh("--backend", "sim:m.json", "$CfgLock"), /^CpuSetup:0x43=0x00/);
@@ -76,6 +78,26 @@ testNeeding(["npm"], "install: from npm's tarball, as a command and as a library
     (await succeed([DENO, "run", "-A", "--check", "main.ts"], options)).stdout,
     /^CpuSetup:0x43=0x00/,
   );
+});
+
+const CURRENT_NODE = outsideTool("node/bin/node");
+
+testNeeding(["npm", CURRENT_NODE], "install: a current Node hands its process over to Deno", async () => {
+  using folder = withCheckout();
+  const command = [CURRENT_NODE.path, await installByNpm(folder, await packTarball(folder))];
+  await assertMainJob(folder, command);
+  const env = isolated(folder.path);
+  const { code, stderr } = await run(command, { env, stdin: "Nope:0" });
+  assert.deepEqual([code, /^<stdin>:1:1: error: There is no variable Nope/.test(stderr)], [14, true], stderr);
+
+  const args = [command[1], "-c", "echo up", "-c", "stall 60000000"];
+  const child = new Deno.Command(command[0], { args, env, stdout: "piped", stderr: "null" }).spawn();
+  const output = child.stdout.getReader();
+  await output.read();
+  const program = Deno.readLinkSync(`/proc/${child.pid}/exe`);
+  child.kill("SIGKILL");
+  await Promise.all([output.cancel(), child.status]);
+  assert.match(program, /\/deno$/);
 });
 
 testNeeding(["npm", "git"], "install: from a git URL", async () => {
