@@ -19,7 +19,7 @@ const STATIC_IMPORT = /^(?:import|export) (?!type\b)(?:[^;"]*? from )?"(\.[^"]+\
 const DYNAMIC_IMPORT = /(?<!typeof )\bimport\(\s*"(\.[^"]+\.ts)",?\s*\)(?!\.[A-Z])/g;
 
 /** Deno stores compiled code only while the program waits for something, and a plain read never does. */
-const LET_CACHE_FILL = "await Deno.lstat(import.meta.dirname!).catch(() => {});";
+const LET_CACHE_FILL = "await Deno.realPath(import.meta.dirname!).catch(() => {});";
 
 /** The bundler's `require`, which would load Node's modules at every start for the sake of the few that use it. */
 const EAGER_REQUIRE =
@@ -48,6 +48,7 @@ export function bundleProgram(destination: string): Library[] {
     copy.path,
   );
   const used = tidyPieces(destination, copy.path);
+  narrowStart(destination);
   Deno.writeTextFileSync(join(destination, "package.json"), '{ "type": "module" }\n');
   return used;
 }
@@ -70,6 +71,22 @@ function tidyPieces(folder: string, root: string): Library[] {
     Deno.writeTextFileSync(piece, text);
   }
   return [...used.values()];
+}
+
+/**
+ * One character beyond ASCII makes V8 keep a file's whole text at two bytes each. The bundler leaves such characters
+ * only in comments and in the sources of regular expressions, where an escape means the same.
+ */
+function narrowStart(folder: string): void {
+  const [, name] = /from "\.\/(.+)";/.exec(Deno.readTextFileSync(join(folder, "main.js")))!;
+  const piece = join(folder, name);
+  Deno.writeTextFileSync(
+    piece,
+    Deno.readTextFileSync(piece).replace(
+      /[\x80-\uFFFF]/g,
+      (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, "0")}`,
+    ),
+  );
 }
 
 /**
