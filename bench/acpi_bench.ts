@@ -2,8 +2,8 @@ import { concatBytes, unsignedBytes } from "../backends/common/bytes.ts";
 import { statIfPresent } from "../backends/host/files.ts";
 import {
   type Bench,
+  type BenchOptions,
   fastest,
-  FWSH,
   isInstalled,
   type Job,
   milliseconds,
@@ -13,12 +13,12 @@ import {
   SHARED,
 } from "./measure.ts";
 
-function folderRow(scratch: string): Row {
+function folderRow({ fwsh, scratch }: BenchOptions): Row {
   const row = { name: "acpiview: a folder of tables", target: "beats one iasl -d a table" };
   const samples = `${SHARED}samples/acpi`;
   if (!statIfPresent(samples) || !isInstalled("iasl")) return { ...row, peer: "needs ../shared and iasl" };
   // The folder holds a malformed table, hence the code.
-  const ours: Job = { command: [...FWSH, "acpiview", samples], code: 1 };
+  const ours: Job = { command: [...fwsh, "acpiview", samples], code: 1 };
   const loop = 'for table in "$0"/*/*; do iasl -p "$1/table" -d "$table"; done; true';
   const [time, peer] = fastest([ours, { command: ["sh", "-c", loop, samples, scratch] }]);
   return {
@@ -66,14 +66,14 @@ function machineOf(processors: number): Uint8Array {
   ]);
 }
 
-function structuresRow(scratch: string): Row {
+function structuresRow({ fwsh, scratch }: BenchOptions): Row {
   const [small, large] = [5_000, 50_000].map((processors): Job => {
     const file = `${scratch}/acpi-${processors}.dat`;
     Deno.writeFileSync(file, machineOf(processors));
-    return { command: [...FWSH, "acpiview", file] };
+    return { command: [...fwsh, "acpiview", file] };
   });
   return scalingRow("acpiview: 150,000 structures", small, large);
 }
 
-const bench: Bench = ({ scratch }) => [folderRow(scratch), structuresRow(scratch)];
+const bench: Bench = (options) => [folderRow(options), structuresRow(options)];
 export default bench;

@@ -1,4 +1,4 @@
-import { type Bench, FWSH, type Job, peakMegabytes, type Row, scalingRow } from "./measure.ts";
+import { type Bench, type BenchOptions, type Job, type Row, scalingRow } from "./measure.ts";
 
 /** Reads and writes in turn, a line each, by address and by name. */
 function operations(count: number): string {
@@ -13,9 +13,6 @@ function operations(count: number): string {
 }
 
 const GUID = "22222222-0000-4000-8000-000000000001";
-
-/** fwsh with the cap on new objects that its launchers give V8. */
-const AS_LAUNCHED = FWSH.toSpliced(2, 0, "--v8-flags=--max-semi-space-size=4");
 
 /** A script of `count` lines, and the arguments that run it. */
 type Work = (scratch: string, count: number) => { lines: string; words?: string[]; prepare?: () => void };
@@ -39,25 +36,29 @@ const largeVariable: Work = (scratch, count) => {
   return { lines, words: ["--backend", `efivarfs:${scratch}/efivars`] };
 };
 
-function rowOf(scratch: string, name: string, count: number, megabytes: number, work: Work): Row {
+function rowOf(
+  { fwsh, scratch }: BenchOptions,
+  name: string,
+  count: number,
+  megabytes: number,
+  work: Work,
+): Row {
   const [small, large] = [count / 10, count].map((size): Job => {
     const { lines, words = [], prepare } = work(scratch, size), file = `${scratch}/batch-${size}.fwsh`;
     Deno.writeTextFileSync(file, lines);
-    return { command: [...AS_LAUNCHED, ...words, "run", file], env: { XDG_STATE_HOME: scratch }, prepare };
+    return { command: [...fwsh, ...words, "run", file], env: { XDG_STATE_HOME: scratch }, prepare };
   });
   const row = scalingRow(name, small, large);
-  const uncapped = peakMegabytes({ ...large, command: large.command.toSpliced(2, 1) });
   return {
     ...row,
     target: `${row.target}, under ${megabytes} MB`,
-    peer: `${row.peer}; ${uncapped} MB by a plain deno run`,
     holds: row.holds && (row.peakMegabytes ?? 0) < megabytes,
   };
 }
 
-const bench: Bench = ({ scratch }) => [
-  rowOf(scratch, "A batch of 100,000 operations", 100_000, 150, (_, count) => ({ lines: operations(count) })),
-  rowOf(scratch, "One write to each of 8,000 variables", 8000, 200, manyVariables),
-  rowOf(scratch, "500 writes to a variable of 4 MiB", 500, 200, largeVariable),
+const bench: Bench = (options) => [
+  rowOf(options, "A batch of 100,000 operations", 100_000, 150, (_, count) => ({ lines: operations(count) })),
+  rowOf(options, "One write to each of 8,000 variables", 8000, 200, manyVariables),
+  rowOf(options, "500 writes to a variable of 4 MiB", 500, 200, largeVariable),
 ];
 export default bench;

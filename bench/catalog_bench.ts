@@ -4,7 +4,6 @@ import {
   type Bench,
   environmentIn,
   fastest,
-  FWSH,
   isInstalled,
   type Job,
   milliseconds,
@@ -33,7 +32,7 @@ function repeated(text: string, times: number): string {
     .join("");
 }
 
-const bench: Bench = async ({ scratch, peer }): Promise<Row[]> => {
+const bench: Bench = async ({ fwsh, scratch, peer }): Promise<Row[]> => {
   const [name, target] = ["fwsh catalog, 3 MB HP dump", "twice as fast as SlimIFR"];
   if (!statIfPresent(DUMP)) return [{ name, target, peer: "needs ../shared" }];
   const large = `${scratch}/tenfold.txt`;
@@ -41,7 +40,7 @@ const bench: Bench = async ({ scratch, peer }): Promise<Row[]> => {
   Deno.writeTextFileSync(threefold, repeated(Deno.readTextFileSync(DUMP), 3));
   Deno.writeTextFileSync(large, repeated(Deno.readTextFileSync(DUMP), 10));
   // `fwsh catalog` uses no index, so every round reads the whole file.
-  const [ours, oursLarge] = [DUMP, large].map((path): Job => ({ command: [...FWSH, "catalog", path] }));
+  const [ours, oursLarge] = [DUMP, large].map((path): Job => ({ command: [...fwsh, "catalog", path] }));
   const slim = peerJob(peer, scratch);
   const [time, slimTime] = fastest(slim ? [ours, slim] : [ours], 21);
   const megabytes = peakMegabytes(ours);
@@ -61,8 +60,8 @@ const bench: Bench = async ({ scratch, peer }): Promise<Row[]> => {
       holds: megabytes === undefined ? undefined : megabytes < MAX_MEGABYTES,
     },
     scalingRow("fwsh catalog, ten times that dump", ours, oursLarge),
-    await knownCatalogRow("HP dump", DUMP, env),
-    await knownCatalogRow("Three times that dump", threefold, env),
+    await knownCatalogRow(fwsh, "HP dump", DUMP, env),
+    await knownCatalogRow(fwsh, "Three times that dump", threefold, env),
   ];
 };
 

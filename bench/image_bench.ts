@@ -7,7 +7,6 @@ import {
   type Bench,
   environmentIn,
   fastest,
-  FWSH,
   isInstalled,
   type Job,
   milliseconds,
@@ -32,10 +31,10 @@ function remove(path: string): void {
   if (statIfPresent(path)) Deno.removeSync(path, { recursive: true });
 }
 
-async function rowsOf(path: string, env: Record<string, string>): Promise<Row[]> {
+async function rowsOf(fwsh: string[], path: string, env: Record<string, string>): Promise<Row[]> {
   const name = `image: ${baseNameOf(path)}`;
   const uncached: Job = {
-    command: [...FWSH, "catalog", path],
+    command: [...fwsh, "catalog", path],
     env,
     prepare: () => remove(env.XDG_CACHE_HOME),
   };
@@ -52,14 +51,14 @@ async function rowsOf(path: string, env: Record<string, string>): Promise<Row[]>
     peer: milliseconds(peer),
     peakMegabytes: peak,
     holds: 2 * time <= peer && (peak ?? 0) < 500,
-  }, await knownCatalogRow(name, path, env)];
+  }, await knownCatalogRow(fwsh, name, path, env)];
 }
 
 /** A megabyte of gzip that would expand to a gigabyte. */
-function overExpandingRow(scratch: string, env: Record<string, string>): Row {
+function overExpandingRow(fwsh: string[], scratch: string, env: Record<string, string>): Row {
   const path = `${scratch}/blank.gz`;
   Deno.writeFileSync(path, concatBytes(Array(32).fill(gzipSync(new Uint8Array(FLASH_BYTES)))));
-  const peak = peakMegabytes({ command: [...FWSH, "catalog", path], env, code: Status.VolumeCorrupted });
+  const peak = peakMegabytes({ command: [...fwsh, "catalog", path], env, code: Status.VolumeCorrupted });
   return {
     name: "image: an over-expanding archive",
     target: "refused under 400 MB",
@@ -69,7 +68,7 @@ function overExpandingRow(scratch: string, env: Record<string, string>): Row {
   };
 }
 
-const bench: Bench = async ({ scratch, images }) => {
+const bench: Bench = async ({ fwsh, scratch, images }) => {
   if (!isInstalled("UEFIExtract") || !statIfPresent(OVMF)) {
     return [{
       name: "image",
@@ -87,7 +86,7 @@ const bench: Bench = async ({ scratch, images }) => {
   await new Promise((resolve) => setTimeout(resolve, SETTLING_MILLISECONDS));
   const env = environmentIn(scratch);
   const rows: Row[] = [];
-  for (const path of [...copies, large]) rows.push(...await rowsOf(path, env));
-  return [...rows, overExpandingRow(scratch, env)];
+  for (const path of [...copies, large]) rows.push(...await rowsOf(fwsh, path, env));
+  return [...rows, overExpandingRow(fwsh, scratch, env)];
 };
 export default bench;

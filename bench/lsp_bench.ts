@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { startServer } from "../tests/lsp/client.ts";
-import { type Bench, FWSH, milliseconds } from "./measure.ts";
+import { type Bench, milliseconds } from "./measure.ts";
 import { tenLines } from "./script_bench.ts";
 
 const LINES = 2000;
@@ -8,8 +8,8 @@ const CHANGES = 21;
 const TARGET_MILLISECONDS = 100;
 
 /** From sending a change to hearing its findings, as an editor would see it. */
-const bench: Bench = async ({ scratch }) => {
-  await using server = await startServer([...FWSH, "lsp", "--catalog", "demo"], scratch);
+const bench: Bench = async ({ fwsh, scratch }) => {
+  await using server = await startServer([...fwsh, "lsp", "--catalog", "demo"], scratch);
   const uri = pathToFileURL(`${scratch}/edited.nsh`).href;
   const text = Array.from({ length: LINES / 10 }, (_, number) => tenLines(number)).join("");
   const before = (await server.open(uri, text)).length;

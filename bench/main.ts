@@ -1,9 +1,23 @@
 // Prints every speed and memory target beside its peer: deno task bench [NAME...] [--peer PATH] [--image FILE]...
+// fwsh runs as a release archive runs it, or with --checkout from the source.
 import { parseArgs } from "node:util";
-import type { Bench, Row } from "./measure.ts";
+import { bundleProgram } from "../release/bundle.ts";
+import { type Bench, CHECKOUT, ROOT, type Row } from "./measure.ts";
+
+/** The parts of an archive that a run uses, with this Deno in place of a downloaded one. */
+function launcherIn(folder: string): string[] {
+  bundleProgram(`${folder}/lib/fwsh`);
+  Deno.symlinkSync(Deno.execPath(), `${folder}/lib/deno`);
+  Deno.copyFileSync(`${ROOT}release/fwsh`, `${folder}/fwsh`);
+  return [`${folder}/fwsh`];
+}
 
 const { values, positionals } = parseArgs({
-  options: { peer: { type: "string" }, image: { type: "string", multiple: true } },
+  options: {
+    peer: { type: "string" },
+    image: { type: "string", multiple: true },
+    checkout: { type: "boolean" },
+  },
   allowPositionals: true,
 });
 const names = [...Deno.readDirSync(import.meta.dirname!)]
@@ -17,10 +31,11 @@ if (unknown) {
 const rows: Row[] = [];
 const scratch = Deno.makeTempDirSync({ prefix: "fwsh-bench-" });
 try {
+  const fwsh = values.checkout ? CHECKOUT : launcherIn(`${scratch}/launcher`);
   for (const name of positionals.length > 0 ? positionals : names) {
     console.error(`Timing ${name}…`);
     const bench: Bench = (await import(`./${name}_bench.ts`)).default;
-    rows.push(...await bench({ scratch, peer: values.peer, images: values.image ?? [] }));
+    rows.push(...await bench({ fwsh, scratch, peer: values.peer, images: values.image ?? [] }));
   }
 } finally {
   Deno.removeSync(scratch, { recursive: true });

@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 export const SHARED: string = fileURLToPath(new URL("../../shared/", import.meta.url));
-export const FWSH: string[] = [
+export const CHECKOUT: string[] = [
   Deno.execPath(),
   "run",
   "-Aq",
@@ -23,6 +23,8 @@ export interface Row {
 }
 
 export interface BenchOptions {
+  /** The command that is timed: the archive's launcher, or with `--checkout` the source. */
+  fwsh: string[];
   /** A folder that is removed afterwards. */
   scratch: string;
   /** `--peer`: a copy of SlimIFR outside the project. */

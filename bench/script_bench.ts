@@ -1,7 +1,7 @@
 import {
   type Bench,
+  type BenchOptions,
   fastest,
-  FWSH,
   isInstalled,
   type Job,
   milliseconds,
@@ -31,12 +31,12 @@ done
 echo "$last"
 `;
 
-function loopRow(scratch: string): Row {
+function loopRow({ fwsh, scratch }: BenchOptions): Row {
   const row = { name: "A loop of 100,000 passes with set and if", target: "at least 2× as fast as bash" };
   if (!isInstalled("bash")) return { ...row, peer: "needs bash" };
   Deno.writeTextFileSync(`${scratch}/loop.nsh`, LOOP);
   Deno.writeTextFileSync(`${scratch}/loop.sh`, BASH_LOOP);
-  const jobs: Job[] = [[...FWSH, "run", "loop.nsh"], ["bash", "loop.sh"]]
+  const jobs: Job[] = [[...fwsh, "run", "loop.nsh"], ["bash", "loop.sh"]]
     .map((command) => ({ command, cwd: scratch }));
   const [ours, bash] = fastest(jobs);
   return {
@@ -63,14 +63,14 @@ endif
 `;
 }
 
-function checkRow(scratch: string): Row {
+function checkRow({ fwsh, scratch }: BenchOptions): Row {
   const [small, large] = [100, 1000].map((length): Job => {
     const file = `${scratch}/check-${length}.nsh`;
     Deno.writeTextFileSync(file, Array.from({ length }, (_, number) => tenLines(number)).join(""));
-    return { command: [...FWSH, "check", "--catalog", "demo", file] };
+    return { command: [...fwsh, "check", "--catalog", "demo", file] };
   });
   return scalingRow("check: 10,000 lines", small, large);
 }
 
-const bench: Bench = ({ scratch }) => [loopRow(scratch), checkRow(scratch)];
+const bench: Bench = (options) => [loopRow(options), checkRow(options)];
 export default bench;

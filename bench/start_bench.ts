@@ -3,8 +3,8 @@ import { VERSION } from "../backends/common/version.ts";
 import { runProgram } from "../release/programs.ts";
 import {
   type Bench,
+  CHECKOUT,
   fastest,
-  FWSH,
   isInstalled,
   type Job,
   milliseconds,
@@ -40,7 +40,10 @@ const bench: Bench = ({ scratch }) => {
   Deno.writeTextFileSync(`${scratch}/empty.js`, "");
   const env = { DENO_DIR: `${scratch}/deno`, DENO_NO_UPDATE_CHECK: "1" };
   const job = (...command: string[]): Job => ({ command, env });
-  const jobs = [job(Deno.execPath(), "run", "-Aq", "--no-config", `${scratch}/empty.js`), job(...FWSH, READ)];
+  const jobs = [
+    job(Deno.execPath(), "run", "-Aq", "--no-config", `${scratch}/empty.js`),
+    job(...CHECKOUT, READ),
+  ];
   const canInstall = ["apt-get", "npm"].every(isInstalled);
   if (canInstall) {
     jobs.push(
