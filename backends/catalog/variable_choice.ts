@@ -8,7 +8,7 @@ import type { Variable, VariableId } from "../variables/store.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Declarations, Limits, VarStore } from "./model.ts";
 import { holdsNumber, isAllowed, valueIn } from "./values.ts";
-import { expectedNameOf, otherNameOf } from "./variable_names.ts";
+import { expectedNameOf, otherNameOf, standardSetting } from "./variable_names.ts";
 
 /** The variable that a name means. */
 export interface Choice {
@@ -129,9 +129,12 @@ function whyAbsent(stage: StageView, declared: readonly VarStore[]): string {
 function missing(stage: StageView, catalog: Catalog, wanted: VariableName): FwshError {
   const others = stage.named(wanted.name);
   const isDeclared = wanted.index === undefined && catalog.storesFor(wanted).length > 0;
+  const isStandard = !isDeclared && wanted.guid !== undefined &&
+    standardSetting(wanted.name)?.store?.guid === wanted.guid;
   const hints = [
     others.length > 0 ? `These have that name:\n${listing(stage, others)}` : undefined,
     isDeclared ? whyAbsent(stage, catalog.storesFor(wanted)) : undefined,
+    isStandard ? "UEFI defines this variable, but this machine does not have it." : undefined,
   ].filter(Boolean);
   const near = () => didYouMean(wanted.name, stage.list().map(({ name }) => name));
   return new FwshError(`There is no variable ${formatVariable(wanted)} on ${stage.store.label}`, {

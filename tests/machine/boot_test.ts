@@ -251,3 +251,9 @@ Deno.test("boot: a recording holds the line, never this machine's entry numbers"
   assert.match(folder.text("net.fwsh"), /^boot off Debian$/m);
   assert.doesNotMatch(folder.text("net.fwsh"), /Boot0001/);
 });
+
+Deno.test("a standard variable that the machine lacks is not taken for a mistyped name", async () => {
+  const { code, stderr } = await fwsh(["$SetupMode"]);
+  assert.equal(code, 14);
+  assert.match(stderr, /UEFI defines this variable, but this machine does not have it\.\n$/);
+});
