@@ -18,6 +18,7 @@ const placesIn = (lines) =>
     (error) => error instanceof FwshError ? [] : Promise.reject(error),
   );
 
+const GUID = "11111111-2222-3333-4444-555555555555";
 const unindent = (line) => line.replace(/^(0x\w+:? )?[\t ]+/, "$1");
 const wrap = (lines, width) => lines.flatMap((line) => line.match(new RegExp(`.{1,${width}}`, "g")) ?? "");
 const wrapWords = (lines, width) =>
@@ -76,3 +77,31 @@ testNeeding(["shared", "fold"], "damage: a real dump that fold has wrapped lists
   const { stdout } = await run(["fold", "-w", "120", `${SHARED}samples/${HP}.txt`]);
   assert.deepEqual(addresses(await placesIn([stdout])), addresses(places((await sample(HP)).catalog)));
 });
+
+for (
+  const [opcode, length, more] of [["CheckBox", 14, ""], [
+    "OneOf",
+    17,
+    ", Size: 8, Min: 0x0, Max: 0x1, Step: 0x0",
+  ]]
+) {
+  Deno.test(`damage: a ${opcode} whose help runs into a later one's gets no address`, async () => {
+    const question = (name, index) => {
+      const at = 0x100 + index * (length + 2), id = `0x${index + 1}`;
+      const bytes = `06 ${(0x80 + length).toString(16)} ${"00 ".repeat(length - 2)}`;
+      return [
+        `0x${at.toString(16)}: \t\t${opcode} Prompt: "${name}", Help: "One line,`,
+        `and another.", QuestionFlags: 0x10, QuestionId: ${id}, VarStoreId: 0x1, VarOffset: ${id}, Flags: 0x10${more} { ${bytes}}`,
+        `0x${(at + length).toString(16)}: \t\tEnd  { 29 02 }`,
+      ];
+    };
+    const head = [
+      `0xC7: FormSet Guid: ${GUID}, Title: "T", Help: "" { 0E 97 00 }`,
+      `0xDE: \tVarStore Guid: ${GUID}, VarStoreId: 0x1, Size: 0x10, Name: "Setup" { 24 1C 00 }`,
+      `0xFA: \tForm FormId: 0x1, Title: "F" { 01 86 01 00 00 00 }`,
+    ];
+    const lines = ["A", "B", "C"].flatMap(question);
+    assert.deepEqual(await placesIn([...head, ...lines]), ["Setup:0x01 A", "Setup:0x02 B", "Setup:0x03 C"]);
+    assert.deepEqual(await placesIn([...head, ...lines.toSpliced(1, 3)]), ["Setup:0x03 C"]);
+  });
+}

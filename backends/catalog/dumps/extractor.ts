@@ -14,6 +14,7 @@ import {
   gapsIn,
   GUID,
   headerOf,
+  mayBeTwoQuestions,
   NUMBER,
   numberField,
   numbersIn,
@@ -101,8 +102,10 @@ function questionKinds(
   onNameless: () => void,
 ): [string, RecordKind][] {
   let lastSize = 0;
-  const add = (kind: SettingKind, fields: string[], size: number, more?: Partial<QuestionHeader>) =>
+  const add = (kind: SettingKind, fields: RegExpExecArray, size: number, more?: Partial<QuestionHeader>) => {
     builder.question({ ...headerOf(fields, 1, kind, lastSize = size), ...more });
+    if (mayBeTwoQuestions(fields, 1)) builder.withholdLast();
+  };
   const vet = (storeId: number, offset: number, flags?: number, max = "0") => {
     const { inBitFields } = builder;
     // The extractor would print the second byte of a 16-bit field's minimum as its maximum.

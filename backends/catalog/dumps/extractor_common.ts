@@ -4,7 +4,15 @@
 import { type FormsBuilder, tidy } from "../ifr/builder.ts";
 import type { Option } from "../model.ts";
 import { hasPlainFlags } from "./extractor_bits.ts";
-import { bigintOf, EFFECTS, headerOf, NUMBER, OFFSET, QUESTION } from "./extractor_records.ts";
+import {
+  bigintOf,
+  EFFECTS,
+  headerOf,
+  mayBeTwoQuestions,
+  NUMBER,
+  OFFSET,
+  QUESTION,
+} from "./extractor_records.ts";
 
 const raw = String.raw;
 const LINE = raw`${OFFSET}[\t ]*`;
@@ -58,6 +66,7 @@ export function commonReader(
     const isNumeric = fields[IS_NUMERIC] !== undefined;
     const lines = fields[OPTION_LINES];
     if (!hasPlainFlags(+fields[FLAGS]) || (isNumeric && lines !== undefined)) return false;
+    if (mayBeTwoQuestions(fields, PROMPT)) return false;
     const header = headerOf(fields, PROMPT, isNumeric ? "numeric" : "one-of", 1 << (+fields[FLAGS] & 3));
     if (isNumeric) {
       header.flags = +fields[FLAGS];

@@ -179,6 +179,27 @@ export function gapsIn(text: string, lengthMask: number): Gap[] {
   return gaps;
 }
 
+/** A checkbox's opcode. */
+const SHORTEST_QUESTION_BYTES = 14;
+
+/** A question's offset and length, and the next offset, past what is left of a lost record. */
+const QUESTION_EXTENT =
+  /(0x\w+):[^]*?, QuestionFlags: (?:[^{\n]*\{ \w\w (\w\w) [^]{0,4096}?\n(0x\w+):[\t ]*[A-Z])?/y;
+
+/**
+ * If the middle of a question of several lines is lost, its start can meet the end of a later one, and read as
+ * whole. In a verbose dump the next offset then lies at least one question too far on. `fields` holds the captures
+ * of `QUESTION` from `first` on.
+ */
+export function mayBeTwoQuestions(fields: RegExpExecArray, first: number): boolean {
+  if (!fields[first].includes("\n") && !fields[first + 1].includes("\n")) return false;
+  const { input, index } = fields;
+  const prompt = index + fields[0].lastIndexOf(`Prompt: "${fields[first]}"`);
+  QUESTION_EXTENT.lastIndex = input.lastIndexOf("\n", prompt) + 1;
+  const [, offset, length, next] = QUESTION_EXTENT.exec(input) ?? [];
+  return Number(next) - Number(offset) - (parseInt(length, 16) & 0x7F) >= SHORTEST_QUESTION_BYTES;
+}
+
 /** The number after `Name: ` among a record's fields; undefined if there is none. */
 export function numberField(fields: string, name: string): number | undefined {
   const start = fields.indexOf(`${name}: `);
