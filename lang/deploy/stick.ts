@@ -126,14 +126,15 @@ async function vet(
     });
   }
   const header = readHeader(script);
-  if (header?.argumentCount === 0 && args.length > 0) {
+  if (header?.argumentCount === undefined) return [];
+  if (header.argumentCount === 0 && args.length > 0) {
     return [
       `${payload.script} takes no argument, but is given ${
         args.join(" ")
       }. Put an option's value in quotes if it holds spaces.`,
     ];
   }
-  return header && header.argumentCount > args.length
+  return header.argumentCount > args.length
     ? [
       `The stick passes ${
         count(args.length, "argument")

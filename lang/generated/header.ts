@@ -37,8 +37,8 @@ export interface Header {
   readonly identity?: MachineIdentity;
   /** Its name and arguments, for a person. */
   readonly usage?: string;
-  /** How many arguments it needs; 0 if any number will do. */
-  readonly argumentCount: number;
+  /** How many arguments it takes; undefined if any number will do. */
+  readonly argumentCount: number | undefined;
   readonly simulates: boolean;
 }
 
@@ -127,7 +127,9 @@ export function readHeader({ lines }: Pick<Script, "lines">): Header | undefined
     hasRealCatalog: ![DEMO_CATALOG, NO_CATALOG].includes(after(CATALOG) ?? NO_CATALOG),
     identity: identity.board || identity.biosVersion ? identity : undefined,
     usage,
-    argumentCount: Number(/ ARG(\d)$/.exec(usage ?? "")?.[1] ?? 0),
+    argumentCount: !usage || usage.endsWith(ANY_NUMBER)
+      ? undefined
+      : Number(/ ARG(\d)$/.exec(usage)?.[1] ?? 0),
     simulates: remarks.includes(SIMULATES),
   };
 }

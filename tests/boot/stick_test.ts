@@ -221,3 +221,10 @@ Deno.test("stick: a board and a version given as two words are explained", async
   const { stderr } = await folder.stick("a.fwsh", "usb", "--bios", "B250M", "F.23");
   assert.match(stderr, /warning: a\.nsh takes no argument, but is given F\.23/);
 });
+
+Deno.test("stick: a script that shifts takes any number of arguments, without a warning", async () => {
+  using folder = workshop({ "a.fwsh": ':a\nif "%1" == "" then\nexit /b 0\nendif\n$tCL=%1\nshift\ngoto a\n' });
+  const { code, stderr } = await folder.stick("a.fwsh", "usb", "--catalog", "demo", "30", "31");
+  assert.equal(code, 0, stderr);
+  assert.doesNotMatch(stderr, /takes no argument|takes more/);
+});
