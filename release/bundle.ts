@@ -8,7 +8,8 @@
 // They also cap the space for new objects, which V8 would let grow to 64 MB in a long batch.
 import { cpSync, readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { ROOT, runProgram, temporaryFolder } from "./programs.ts";
+import { unicodeEscape } from "../backends/common/text.ts";
+import { buildFolder, ROOT, runProgram } from "./programs.ts";
 
 const SOURCE_FOLDERS = ["backends", "lang", "repl"];
 const COMMAND = join("repl", "main.ts");
@@ -36,7 +37,7 @@ export interface Library {
 
 /** Writes `main.js`, which is the command, `mod.js`, and their pieces. Returns the libraries that went into them. */
 export function bundleProgram(destination: string): Library[] {
-  using copy = temporaryFolder();
+  using copy = buildFolder();
   for (const name of [...SOURCE_FOLDERS, "efi", "mod.ts", "deno.json", "deno.lock"]) {
     cpSync(join(ROOT, name), join(copy.path, name), { recursive: true });
   }
@@ -80,13 +81,7 @@ function tidyPieces(folder: string, root: string): Library[] {
 function narrowStart(folder: string): void {
   const [, name] = /from "\.\/(.+)";/.exec(Deno.readTextFileSync(join(folder, "main.js")))!;
   const piece = join(folder, name);
-  Deno.writeTextFileSync(
-    piece,
-    Deno.readTextFileSync(piece).replace(
-      /[\x80-\uFFFF]/g,
-      (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, "0")}`,
-    ),
-  );
+  Deno.writeTextFileSync(piece, Deno.readTextFileSync(piece).replace(/[\x80-\uFFFF]/g, unicodeEscape));
 }
 
 /**

@@ -8,7 +8,7 @@ import { VERSION } from "../backends/common/version.ts";
 import manifest from "../package.json" with { type: "json" };
 import { bundleProgram } from "./bundle.ts";
 import { copyLibraryLicences } from "./licences.ts";
-import { ROOT, runBuild, runProgram, temporaryFolder } from "./programs.ts";
+import { buildFolder, ROOT, runBuild, runProgram } from "./programs.ts";
 
 const POSIX = { deno: "deno", launcher: "fwsh", ending: ".tar.gz" };
 const PLATFORMS = new Map([
@@ -23,7 +23,7 @@ const DEBIAN_SUITE = "trixie";
 
 /** Copies one file out of an npm package of Deno's. npm checks the download against the registry's hash. */
 function copyFromDeno(name: string, file: string, destination: string): void {
-  using work = temporaryFolder();
+  using work = buildFolder();
   const wanted = `${name}@${manifest.peerDependencies.deno}`;
   const tarball = runProgram(["npm", "pack", "--silent", "--prefer-offline", wanted], work.path).trim();
   runProgram(["tar", "xzf", tarball, `package/${file}`], work.path);
@@ -36,7 +36,7 @@ function layOutCommon(folder: string): void {
   copyLibraryLicences(bundleProgram(join(folder, "lib", "fwsh")), licences);
   copyFromDeno("deno", "LICENSE", join(licences, "deno", "LICENSE"));
 
-  using debian = temporaryFolder();
+  using debian = buildFolder();
   runProgram([
     join(ROOT, "tests/tools/debian-download"),
     DEBIAN_SUITE,
@@ -61,7 +61,7 @@ function layOutCommon(folder: string): void {
 /** Returns the archive's file name. */
 function writeArchive(platform: string, common: string, destination: string): string {
   const { build, deno, launcher, ending } = PLATFORMS.get(platform)!;
-  using work = temporaryFolder();
+  using work = buildFolder();
   const name = `fwsh-${VERSION}-${platform}`, folder = join(work.path, name);
   cpSync(common, folder, { recursive: true });
   cpSync(join(ROOT, "release", launcher), join(folder, launcher));
@@ -91,7 +91,7 @@ await runBuild(() => {
     throw new Error(`There is no platform ${unknown}. Give some of ${[...PLATFORMS.keys()].join(", ")}.`);
   }
   const destination = resolve(values.out ?? join(ROOT, "dist"));
-  using common = temporaryFolder();
+  using common = buildFolder();
   layOutCommon(common.path);
   for (const platform of positionals.length > 0 ? positionals : PLATFORMS.keys()) {
     console.log(join(destination, writeArchive(platform, common.path, destination)));

@@ -7,7 +7,7 @@ import { join, resolve } from "node:path";
 import { VERSION } from "../backends/common/version.ts";
 import { bundleProgram } from "./bundle.ts";
 import { copyLibraryLicences } from "./licences.ts";
-import { runBuild, runProgram, temporaryFolder } from "./programs.ts";
+import { buildFolder, runBuild, runProgram } from "./programs.ts";
 
 await runBuild(() => {
   const { INIT_CWD = ".", npm_config_pack_destination = ".", npm_config_dry_run } = Deno.env
@@ -19,7 +19,7 @@ await runBuild(() => {
       "Only `npm pack` makes the whole package. Run it, and publish the tarball that it writes.",
     );
   }
-  using work = temporaryFolder();
+  using work = buildFolder();
   Deno.copyFileSync(tarball, join(work.path, "fwsh.tgz"));
   runProgram(["tar", "xzf", "fwsh.tgz"], work.path);
   const dist = join(work.path, "package", "dist");

@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { temporaryFolder } from "../backends/host/temporary_folder.ts";
 
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 
@@ -15,10 +16,10 @@ export function runProgram([program, ...args]: string[], cwd = ROOT): string {
   return output;
 }
 
-/** A folder that is removed at the end of the `using` block. */
-export function temporaryFolder(): { path: string } & Disposable {
-  const path = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "fwsh-release-" }));
-  return { path, [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }) };
+/** A temporary folder by its real path, which is the one that the bundler counts from. */
+export function buildFolder(): { path: string } & Disposable {
+  const folder = temporaryFolder();
+  return { ...folder, path: Deno.realPathSync(folder.path) };
 }
 
 /** Runs a build script. A failure is a message and exit code 1. */

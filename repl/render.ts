@@ -1,5 +1,5 @@
 import type { Span } from "../backends/common/errors.ts";
-import { oneLine, printable } from "../backends/common/text.ts";
+import { oneLine, printable, unicodeEscape } from "../backends/common/text.ts";
 import type { ErrorEvent, NoteEvent, ResultEvent, SessionEvent } from "../lang/runtime/events.ts";
 
 const STYLES: Readonly<Record<string, string>> = {
@@ -94,6 +94,5 @@ export function renderJson(event: SessionEvent): string {
     return value <= MAX_EXACT ? Number(value) : `0x${value.toString(16).toUpperCase()}`;
   });
   // JSON lets these through as they are, and a terminal acts on some of them.
-  const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${json.replace(/[\x7F-\x9F\u2028-\u202E\u2066-\u2069]/g, escape)}\n`;
+  return `${json.replace(/[\x7F-\x9F\u2028-\u202E\u2066-\u2069]/g, unicodeEscape)}\n`;
 }

@@ -82,3 +82,8 @@ export function oneLine(text: string): string {
 export function count(number: number, noun: string, plural = noun + "s"): string {
   return `${number} ${number === 1 ? noun : plural}`;
 }
+
+/** One UTF-16 code unit as JSON and JavaScript escape it. */
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}

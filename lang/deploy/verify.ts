@@ -16,7 +16,6 @@ import {
   type VariableStore,
 } from "../../backends/variables/store.ts";
 import { readHeader } from "../generated/header.ts";
-
 import { codeOf } from "../syntax/script.ts";
 import { unquote } from "../syntax/words.ts";
 import { shellScriptsIn } from "./companions.ts";
@@ -94,8 +93,7 @@ export async function* verify(payload: Payload, options: VerifyOptions): AsyncGe
     statusAgrees(payload, own, run),
   );
   const invented = inventedAmong(start, options);
-  const failsIdly = first.agrees && own.status !== 0n && first.changed.length === 0;
-  if (failsIdly && isDemo && readHeader(payload.source)?.hasRealCatalog) {
+  if (failsIdly(own, first) && isDemo && readHeader(payload.source)?.hasRealCatalog) {
     const warnings = [...first.warnings, ...failureIn(own)];
     return yield { ...first, agrees: false, stoppedEarly: true, invented, warnings };
   }
@@ -145,16 +143,21 @@ function statusAgrees({ target }: Payload, own: Rehearsed, { ending, status }: S
   return status === own.status || target !== undefined && own.error !== undefined && status !== 0n;
 }
 
+function failsIdly(own: Rehearsed, { agrees, changed }: Pick<Outcome, "agrees" | "changed">): boolean {
+  return agrees && own.status !== 0n && changed.length === 0;
+}
+
 function failureIn({ error }: Rehearsed): string[] {
   return error ? [`The script fails in fwsh: ${error.message}`] : [];
 }
 
-function limitsOf(own: Rehearsed, { agrees, changed, run: { ending } }: Omit<Outcome, "invented">): string[] {
+function limitsOf(own: Rehearsed, outcome: Omit<Outcome, "invented">): string[] {
+  const { agrees, run: { ending } } = outcome;
   const notRun = count(own.notRun, "hardware command");
   return [
     ...!agrees && own.notRun > 0 ? [`fwsh passed over ${notRun}; --assume gives the status of each.`] : [],
     ...failureIn(own),
-    ...agrees && own.status !== 0n && changed.length === 0
+    ...failsIdly(own, outcome)
       ? ["The script fails and changes nothing, so only that is proved. Are --catalog and --backend its own?"]
       : [],
     ...ending === "left-shell"

@@ -21,7 +21,7 @@ export default {
   help:
     "It copies the variables that the script touches from --backend, which it never changes, and needs QEMU " +
     "and OVMF, or AAVMF for an AArch64 --shell. It exits 0 only if the variables and the status are those of fwsh's own run, and the undo script " +
-    "puts everything back.  A *.nsh file runs as it is, with its console shown.",
+    "puts everything back. A *.nsh file runs as it is, with its console shown.",
   options: {
     ...PAYLOAD_OPTIONS,
     timeout: { value: "SECONDS", summary: `The time limit of each run; ${DEFAULT_SECONDS} if left out.` },

@@ -37,6 +37,7 @@ const SEPARATORS = [
   /\s+[-–—]+\s+|\s*\.{3,}\s*/g,
   /\s*\t\s*| {2,}/g,
 ];
+const ENDS_IN_SEPARATOR = new RegExp(`(?:[=:：|–—-]|${ARROW})\\s*$`);
 const BETWEEN_MENUS = new RegExp(`\\s*(?:${ARROW}|\\\\|\\s/\\s)\\s*`);
 const EMPHASIS = /\*|`|__|<\/?(?:b|strong|code)>/g;
 const REMARK = /\s+(?:#|\/\/|;|<-+|[-–—]\s).*$/;
@@ -103,7 +104,7 @@ export function valueWords(value: string): string[] {
  * encloses it whole. Some vendors' values have brackets of their own, which `keepsBrackets` keeps after a separator.
  */
 export function valueText(line: ListLine, { value }: Reading, keepsBrackets: boolean): string {
-  const isSeparated = /[=:：>→➔➜⇒»|–—-]\s*$/.test(line.text.slice(0, line.text.lastIndexOf(value)));
+  const isSeparated = ENDS_IN_SEPARATOR.test(line.text.slice(0, line.text.lastIndexOf(value)));
   const written = withOwnMarks(line, value), bare = written.replace(REMARK, "");
   const inner = (text: string) =>
     (/^["“'‘](.*)["”'’]$/.exec(text) ?? (keepsBrackets && isSeparated ? null : /^\[(.*)\]$/.exec(text)))?.[1];

@@ -6,7 +6,7 @@ const kept = new WeakMap<StageView, { place: string; contents: Map<string, Varia
 
 /** What is staged now is in the script or on the stick at `place`. */
 export function noteKept(stage: StageView, place: string): void {
-  const contents = new Map(stage.changes().map(({ id, after }) => [keyOf(id), structuredClone(after)]));
+  const contents = new Map(stage.changes().map(({ id, after }) => [keyOf(id), after]));
   kept.set(stage, { place, contents });
 }
 
